@@ -1,9 +1,10 @@
 import { InputError } from '../domain/errors'
 import type { Format } from '../domain/tables'
 import { typedColumns } from '../store/queries/report-facts'
-import { allRows, type Listing, type ViewRow } from '../store/queries/tables'
+import { allRows, type Listing } from '../store/queries/tables'
 import type { Store } from '../store/store'
 import { writeOutput } from './output'
+import { ownReportRows } from './own-report'
 import { writePartitions } from './partitions'
 import { type Cell, WRITERS } from './table-formats'
 
@@ -25,8 +26,8 @@ export async function exportTable(
     throw new InputError('--partition writes Parquet files into a folder. Give --format parquet and --out FOLDER.')
   store.freeze()
   const columns = typedColumns(store, listing.table)
-  const isOwnReport = listing.filter.participant !== undefined && !regulatory
-  const rows = allRows(store, listing)
+  const isOwnReport = listing.table === 'fills' && listing.filter.participant !== undefined && !regulatory
+  const rows = isOwnReport ? ownReportRows(store, listing) : allRows(store, listing)
   // Read before anything is written, so that a bad filter leaves no half of a file.
   let next = rows.next()
   let count = 0
@@ -34,7 +35,7 @@ export async function exportTable(
     while (!next.done) {
       const batch: Cell[][] = []
       for (; !next.done && batch.length < BATCH; next = rows.next()) {
-        const row = isOwnReport ? anonymised(next.value) : next.value
+        const row = next.value
         batch.push(columns.map(({ name }) => row[name] ?? null))
       }
       yield batch
@@ -45,9 +46,4 @@ export async function exportTable(
   if (partition && path !== undefined) await writePartitions(sheet, path)
   else await writeOutput(path, (write) => WRITERS[format](sheet, write))
   return count
-}
-
-/** Rule 189(b): a participant's own report of a trade on XLE does not reveal the other side. */
-function anonymised(row: ViewRow): ViewRow {
-  return row.anonymous ? { ...row, contra: null, contra_order_id: null } : row
 }

@@ -46,6 +46,12 @@ test.concurrent("Rule 189: a participant's report hides a stranger on XLE, and o
   expect(JSON.stringify(rows)).not.toContain('STRANGER')
 })
 
+test.concurrent('Rule 189: a filter finds only what the report shows', async () => {
+  const found = async (where: string) => contras(await csv(`fills --participant BROKER --where ${where}`))
+  expect(await found('contra=STRANGER --where contra=CLIENT')).toEqual(['CLIENT CLIENT-1'])
+  expect(await found('contra_order_id=STRANGER-1')).toEqual([])
+})
+
 test.concurrent('disclosure works one way', async () => {
   expect(contras(await csv('fills --participant FAILED'))).toEqual([' '])
 })
