@@ -94,7 +94,7 @@ describe('orders', () => {
       'stock-fill MM1 A E1 buy 100 @5',
       'ruling MM1 A E1 modified 100 @4.99',
       'ruling MM1 A E1 void',
-      'stock-order MM1 A#2 buy 100 @5',
+      'stock-order MM1 A#reopened buy 100 @5',
     ])
   })
 

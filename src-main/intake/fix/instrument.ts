@@ -18,6 +18,11 @@ export function symbolOf({ contract, ticker }: Instrument): string {
   return contract ? contract.symbol : ticker
 }
 
+/** Whether `named` is only the root of `whole`, as a report may give it. */
+export function isRootOf(named: Instrument, { contract, ticker }: Instrument): boolean {
+  return named.ticker !== undefined && (contract?.root ?? ticker?.replace(/[.-]\w+$/, '')) === named.ticker
+}
+
 export function isMultiLeg(fields: Fields): boolean {
   const reporting = text(fields, 'MultiLegReportingType')
   return reporting === '3' || (reporting !== '2' && text(fields, 'SecurityType') === 'MLEG')

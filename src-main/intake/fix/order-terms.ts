@@ -32,30 +32,40 @@ export function pricesOf(fields: Fields): { price?: Price; stopPrice?: Price } {
   }
 }
 
-export function orderEvent(
-  { fields, at }: Placed,
-  { contract, ticker }: Instrument,
-  who: { orderId: string; participant: string },
-  qty: number,
-): OrderEvent | StockOrderEvent {
-  const { price, stopPrice } = pricesOf(fields)
+/** All that an order asks for, but its instrument and size. */
+export interface Terms {
+  side: Side
+  price?: Price
+  stopPrice?: Price
+  tif: TimeInForce
+  capacity: Capacity
+  isAllOrNone: boolean
+  marking: StockOrderEvent['marking']
+}
+
+export function termsOf(fields: Fields): Terms {
   const timeInForce = text(fields, 'TimeInForce') ?? ''
-  const tif = TIMES_IN_FORCE.get(timeInForce) ?? 'day'
-  const terms = { ...at, ...who, side: sideOf(fields), qty, tif, capacity: capacityOf(fields) }
-  if (contract) {
-    const isAllOrNone = timeInForce === '4' || text(fields, 'ExecInst')?.includes('G')
-    return { event: 'order', ...terms, contract, price, stopPrice, flags: isAllOrNone ? ['aon'] : [] }
+  return {
+    ...pricesOf(fields),
+    side: sideOf(fields),
+    tif: TIMES_IN_FORCE.get(timeInForce) ?? 'day',
+    capacity: capacityOf(fields),
+    isAllOrNone: timeInForce === '4' || (text(fields, 'ExecInst')?.includes('G') ?? false),
+    marking: MARKINGS.get(text(fields, 'Side') ?? ''),
   }
+}
+
+export function orderEvent(
+  { at }: Placed,
+  order: Terms & { orderId: string; participant: string; instrument: Instrument; leaves: number },
+): OrderEvent | StockOrderEvent {
+  const { orderId, participant, side, leaves: qty, tif, capacity, price, stopPrice, marking } = order
+  const { contract, ticker } = order.instrument
+  const terms = { ...at, orderId, participant, side, qty, tif, capacity }
+  if (contract) return { event: 'order', ...terms, contract, price, stopPrice, flags: order.isAllOrNone ? ['aon'] : [] }
   // The equity book has no stops, and a stop's limit is not displayed.
   const limit = stopPrice === undefined ? price : undefined
-  return {
-    event: 'stock-order',
-    ...terms,
-    ticker,
-    price: limit,
-    marking: MARKINGS.get(text(fields, 'Side') ?? ''),
-    flags: [],
-  }
+  return { event: 'stock-order', ...terms, ticker, price: limit, marking, flags: [] }
 }
 
 function capacityOf(fields: Fields): Capacity {

@@ -1,28 +1,27 @@
-import type { CancelEvent, OrderEvent, TapeEvent } from '../../domain/events'
-import type { Price, Side } from '../../domain/price'
-import type { StockOrderEvent } from '../../domain/stock-events'
+import type { CancelEvent, TapeEvent } from '../../domain/events'
 import { entriesOf, type Fields, missing, name, optional, required, size, text } from './fields'
 import { type Instrument, instrumentOf, isMultiLeg, symbolOf } from './instrument'
-import { orderEvent, pricesOf } from './order-terms'
+import { orderEvent, pricesOf, type Terms, termsOf } from './order-terms'
 import type { Outcome, Placed } from './outcome'
 import { keyOf, type Parties, partiesOf } from './parties'
 import { isResent } from './repeats'
 
+const REOPENED = '#reopened'
+
 /** An order as the engine has been told of it. */
-export interface Order {
-  /** The first ClOrdID of its chain. */
+export interface Order extends Terms {
+  /** The first ClOrdID of its chain, with a suffix if the engine has had that id today. */
   orderId: string
   participant: string
   instrument: Instrument
-  side: Side
   leaves: number
-  price?: Price
-  stopPrice?: Price
   /** Whether the engine carries it to the next day. */
   isCarried: boolean
   /** Whether the log has its NewOrderSingle, and not only reports. */
   wasSent: boolean
 }
+
+type Entry = Omit<Order, 'isCarried' | 'wasSent'>
 
 /** Gives each of a day's ids once: two firms, or two sides of a trade, may use the same. */
 export class UniqueIds {
@@ -62,16 +61,16 @@ export class Orders {
     const asked = entries.map((fields) => {
       const who = { orderId: required(fields, 'ClOrdID', name), participant: parties.participant }
       const instrument = instrumentOf(fields, message.remark)
-      const event = orderEvent({ ...message, fields }, instrument, who, required(fields, 'OrderQty', size))
-      return { fields, instrument, event }
+      const leaves = required(fields, 'OrderQty', size)
+      return { fields, entry: { ...who, instrument, leaves, ...termsOf(fields) } }
     })
-    const events = asked.flatMap(({ fields, instrument, event }) => {
-      const known = this.find(fields, parties, instrument)
+    const events = asked.flatMap(({ fields, entry }) => {
+      const known = this.find(fields, parties, entry.instrument)
       // Its report came first, or it was sent again. Otherwise a finished order's id is in use anew.
       if (known && (known.leaves > 0 || !known.wasSent || isResent(message.fields))) return []
-      const order = this.enter(event, instrument, fields, true)
+      const order = this.enter(entry, true)
       this.link(order, fields, parties)
-      return [{ ...event, orderId: order.orderId }]
+      return [orderEvent(message, order)]
     })
     return events.length > 0 ? events : 'resent or logged twice'
   }
@@ -97,23 +96,28 @@ export class Orders {
   }
 
   /** An order that only a report shows. */
-  enterReported(
-    message: Placed,
-    parties: Parties,
-    instrument: Instrument,
-    qty: number,
-    earlier?: Order,
-  ): [Order, TapeEvent] {
+  enterReported(message: Placed, parties: Parties, instrument: Instrument, leaves: number): [Order, TapeEvent] {
     const { fields } = message
-    const orderId =
-      earlier?.orderId ?? optional(fields, 'OrigClOrdID', name) ?? optional(fields, 'ClOrdID', name) ?? venueId(fields)
+    const orderId = optional(fields, 'OrigClOrdID', name) ?? optional(fields, 'ClOrdID', name) ?? venueId(fields)
     if (orderId === undefined) throw missing('ClOrdID')
-    const event = orderEvent(message, instrument, { orderId, participant: (earlier ?? parties).participant }, qty)
-    const entered = this.enter(event, instrument, fields, false)
-    // An order that a bust brings back keeps the ids that it had.
-    const order = earlier ? Object.assign(earlier, entered, { wasSent: earlier.wasSent }) : entered
+    const order = this.enter(
+      { orderId, participant: parties.participant, instrument, leaves, ...termsOf(fields) },
+      false,
+    )
     this.link(order, fields, parties)
-    return [order, { ...event, orderId: order.orderId }]
+    return [order, orderEvent(message, order)]
+  }
+
+  /**
+   * Brings a finished order back on its own terms, but for any price that the report gives. The engine takes an id
+   * once a day, so it hears of `C1#reopened`, while the log's ids still lead here.
+   */
+  reopen(order: Order, message: Placed, leaves: number): TapeEvent {
+    const { price = order.price, stopPrice = order.stopPrice } = pricesOf(message.fields)
+    const [first = ''] = order.orderId.split(REOPENED)
+    Object.assign(order, { orderId: this.ids.take(first + REOPENED), leaves, price, stopPrice })
+    message.remark('reopened')
+    return orderEvent(message, order)
   }
 
   find(fields: Fields, parties: Parties, instrument?: Instrument): Order | undefined {
@@ -149,19 +153,9 @@ export class Orders {
     }
   }
 
-  private enter(event: OrderEvent | StockOrderEvent, instrument: Instrument, fields: Fields, wasSent: boolean): Order {
-    const { participant, side, qty: leaves, tif } = event
-    const isCarried = event.event === 'order' && tif === 'gtc'
-    return {
-      orderId: this.ids.take(event.orderId),
-      participant,
-      instrument,
-      side,
-      leaves,
-      ...pricesOf(fields),
-      isCarried,
-      wasSent,
-    }
+  private enter(entry: Entry, wasSent: boolean): Order {
+    const isCarried = entry.instrument.contract !== undefined && entry.tif === 'gtc'
+    return { ...entry, orderId: this.ids.take(entry.orderId), isCarried, wasSent }
   }
 }
 

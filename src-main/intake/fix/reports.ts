@@ -1,23 +1,15 @@
 import { quoted, ValueError } from '../../domain/errors'
 import type { CancelEvent, TapeEvent } from '../../domain/events'
-import { obtain } from '../../domain/maps'
-import type { Side } from '../../domain/price'
+import { Executions, unlessUnreadable } from './executions'
 import { type Fields, missing, name, optional, price, required, size, text } from './fields'
-import { type Instrument, instrumentOf, isMultiLeg, symbolOf } from './instrument'
+import { type Instrument, instrumentOf, isMultiLeg, isRootOf } from './instrument'
 import { sideOf } from './order-terms'
 import { end, type Order, type Orders, restate, UniqueIds, venueId } from './orders'
 import type { Outcome, Placed } from './outcome'
 import { keyOf, type Parties, partiesOf } from './parties'
 import type { Quotes } from './quotes'
+import { execTypeOf, kindOf } from './report-kind'
 
-type Kind = 'fill' | 'bust' | 'correction' | 'change' | 'end' | 'state'
-
-const BY_EXEC_TYPE = new Map<string, Kind>([
-  ...Object.entries({ 1: 'fill', 2: 'fill', F: 'fill', G: 'correction', H: 'bust', 5: 'change', D: 'change' } as const),
-  ...Object.entries({ 3: 'end', 4: 'end', 8: 'end', C: 'end' } as const),
-])
-/** FIX 4.2 marks these in ExecTransType, whatever the ExecType. */
-const BY_TRANS_TYPE = new Map<string, Kind>(Object.entries({ 1: 'bust', 2: 'correction', 3: 'state' } as const))
 const ENDINGS = new Map(
   Object.entries({
     2: ['filled', 'The venue reported it as filled, though the log lacks some of its fills.'],
@@ -35,36 +27,10 @@ interface Report extends Placed {
   order?: Order
 }
 
-interface Fill {
-  execId: string
-  symbol: string
-  side: Side
-  participant: string
-  orderId?: string
-}
-
-export function kindOf(fields: Fields): Kind {
-  const kind = BY_TRANS_TYPE.get(text(fields, 'ExecTransType') ?? '') ?? BY_EXEC_TYPE.get(execTypeOf(fields)) ?? 'state'
-  return kind === 'fill' && Number(text(fields, 'LastQty')) === 0 ? 'state' : kind
-}
-
-/** The same for a fill, a bust or a correction on whichever session it is reported, and however often. */
-export function executionKey(fields: Fields, date: string): string | undefined {
-  const kind = kindOf(fields)
-  if (text(fields, 'ExecID') === undefined || (kind !== 'fill' && kind !== 'bust' && kind !== 'correction'))
-    return undefined
-  const named = (['ExecID', 'Symbol', 'Side'] as const).map((field) => text(fields, field))
-  const figures = (['StrikePrice', 'LastQty', 'LastPx'] as const).map((field) => Number(text(fields, field)))
-  return keyOf(date, kind, ...named, ...figures, venueId(fields) ?? text(fields, 'ClOrdID'))
-}
-
-function execTypeOf(fields: Fields): string {
-  return text(fields, 'ExecType') ?? text(fields, 'OrdStatus') ?? (text(fields, 'LastQty') ? 'F' : '')
-}
-
 /** One day's execution reports. Whatever may be unreadable is read before an order is changed. */
 export class Reports {
-  private readonly fills = new Map<string, Fill[]>()
+  private readonly fills = new Executions()
+  private readonly rulings = new Set<string>()
   private readonly execIds = new UniqueIds()
 
   constructor(
@@ -77,11 +43,12 @@ export class Reports {
     const parties = partiesOf(fields, 'venue')
     this.orders.noteAnswer(parties)
     if (isMultiLeg(fields)) return 'about a multi-leg order as a whole'
+    const kind = kindOf(fields)
+    if (kind === 'bust' || kind === 'correction') return this.rule(message, parties, kind)
     const [instrument, order] = this.subjectOf(message, parties)
     if (order) this.orders.link(order, fields, parties)
-    const [report, kind] = [{ ...message, parties, instrument, order }, kindOf(fields)]
+    const report = { ...message, parties, instrument, order }
     if (kind === 'fill') return this.fill(report)
-    if (kind === 'bust' || kind === 'correction') return this.rule(report, kind)
     const events = kind === 'end' ? this.end(report) : this.bringUpToDate(report, kind === 'change')
     return events.length > 0 ? events : order ? NO_CHANGE : 'about an order that is not live in the log'
   }
@@ -91,10 +58,7 @@ export class Reports {
     const known = this.orders.find(fields, parties)
     try {
       const instrument = instrumentOf(fields, remark)
-      const { contract, ticker } = known?.instrument ?? {}
-      const isPartOfIt =
-        instrument.ticker !== undefined && (contract?.root ?? ticker?.replace(/[.-]\w+$/, '')) === instrument.ticker
-      return known && isPartOfIt
+      return known && isRootOf(instrument, known.instrument)
         ? [known.instrument, known]
         : [instrument, this.orders.find(fields, parties, instrument)]
     } catch (error) {
@@ -103,7 +67,7 @@ export class Reports {
     }
   }
 
-  private fill(report: Report): TapeEvent[] {
+  private fill(report: Report): Outcome {
     const { fields, at, parties, instrument } = report
     const { contract, ticker } = instrument
     const [qty, lastPx] = [required(fields, 'LastQty', size), required(fields, 'LastPx', price)]
@@ -113,15 +77,21 @@ export class Reports {
       leavesOf(fields),
     ]
     const maker = !report.order && contract ? this.quotes.makerHit(fields, parties, contract) : undefined
+    const facts = { instrument, side, qty, price: lastPx, venueId: venueId(fields) }
+    const known = {
+      participant: report.order?.participant ?? maker ?? parties.participant,
+      orderId: report.order?.orderId,
+    }
+    if (id !== undefined && this.fills.has(id, { ...facts, ...known })) return 'resent or logged twice'
     const namesOrder = maker === undefined && (text(fields, 'ClOrdID') ?? venueId(fields)) !== undefined
     const [order, ...events]: [Order | undefined, ...TapeEvent[]] =
       !report.order && namesOrder
         ? this.orders.enterReported(report, parties, instrument, qty + (leaves ?? 0))
         : [report.order]
 
-    const who = { participant: order?.participant ?? maker ?? parties.participant, orderId: order?.orderId, side }
+    const who = { participant: known.participant, orderId: order?.orderId, side }
     const execId = id === undefined ? undefined : this.execIds.take(id)
-    if (execId !== undefined) this.remember(id, { ...who, execId, symbol: symbolOf(instrument) })
+    if (execId !== undefined) this.fills.remember(id, { ...facts, ...who, execId })
     const terms = { ...at, ...who, qty, price: lastPx, execId }
     events.push(contract ? { event: 'fill', ...terms, contract } : { event: 'stock-fill', ...terms, ticker })
     if (!order) return events
@@ -130,23 +100,39 @@ export class Reports {
     return grounds ? [...events, ...end(order, report, grounds)] : events
   }
 
-  private rule(report: Report, kind: 'bust' | 'correction'): TapeEvent[] {
-    const { fields, at, instrument, order } = report
+  /** ExecRefID names the fill, so the report need not name the instrument. */
+  private rule(message: Placed, parties: Parties, kind: 'bust' | 'correction'): Outcome {
+    const { fields, at } = message
+    const [instrument, order] = unlessUnreadable(() => this.subjectOf(message, parties)) ?? []
+    if (order) this.orders.link(order, fields, parties)
     const reference = optional(fields, 'ExecRefID', name) ?? optional(fields, 'ExecID', name)
     if (reference === undefined) throw missing('ExecRefID')
-    const terms = kind === 'correction' && {
+    const figures = (): { qty?: number; price?: number } => ({
       qty: optional(fields, 'LastQty', size),
       price: optional(fields, 'LastPx', price),
-    }
-    const side = order?.side ?? optional(fields, 'Side', () => sideOf(fields))
-    const candidates = (this.fills.get(reference) ?? []).filter(
-      (each) => each.symbol === symbolOf(instrument) && (side === undefined || each.side === side),
-    )
-    const fill = candidates.find(({ orderId }) => orderId === order?.orderId) ?? candidates[0]
-    const changes = order && text(fields, 'LeavesQty') !== undefined ? this.bringUpToDate(report, true) : []
+    })
+    const terms = kind === 'correction' ? figures() : undefined
+    const fill = this.fills.find(reference, {
+      instrument,
+      side: order?.side ?? optional(fields, 'Side', () => sideOf(fields)),
+      orderId: order?.orderId,
+      venueId: venueId(fields),
+      participant: parties.participant,
+      ...(kind === 'bust' && unlessUnreadable(figures)),
+    })
+    // With no fill to go by, an instrument that cannot be read is the message's fault after all.
+    if (!fill && !instrument) instrumentOf(fields, message.remark)
+    const id = text(fields, 'ExecID')
+    const key = fill && id && keyOf(kind, id, fill.execId, terms?.qty, terms?.price)
+    if (key && this.rulings.has(key)) return 'resent or logged twice'
+    const changes =
+      order && text(fields, 'LeavesQty') !== undefined
+        ? this.bringUpToDate({ ...message, parties, instrument: order.instrument, order }, true)
+        : []
+    if (key) this.rulings.add(key)
     // A second correction refers to the first.
-    if (fill) this.remember(text(fields, 'ExecID'), fill)
-    const { participant, orderId } = fill ?? order ?? { ...report.parties, orderId: undefined }
+    if (fill) this.fills.remember(id, fill)
+    const { participant, orderId } = fill ?? order ?? { ...parties, orderId: undefined }
     const execId = fill?.execId ?? this.execIds.take(reference)
     const outcome =
       terms && terms.qty !== 0 ? ({ outcome: 'modified', ...terms } as const) : ({ outcome: 'void' } as const)
@@ -174,13 +160,10 @@ export class Reports {
     const leaves = ENDINGS.has(text(fields, 'OrdStatus') ?? '') ? 0 : leavesOf(fields)
     if (order && !isChange) return []
     if (order?.leaves) return restate(order, report, leaves ?? order.leaves, true)
-    if (!leaves || (!order && instrument.contract && this.quotes.makerHit(fields, parties, instrument.contract)))
-      return []
-    return [this.orders.enterReported(report, parties, instrument, leaves, order)[1]]
-  }
-
-  private remember(id: string | undefined, fill: Fill): void {
-    if (id !== undefined) obtain(this.fills, keyOf(id), () => []).push(fill)
+    if (!leaves) return []
+    if (order) return [this.orders.reopen(order, report, leaves)]
+    if (instrument.contract && this.quotes.makerHit(fields, parties, instrument.contract)) return []
+    return [this.orders.enterReported(report, parties, instrument, leaves)[1]]
   }
 }
 

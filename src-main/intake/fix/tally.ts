@@ -23,6 +23,7 @@ export const REMARKS = {
   early: 'stamped up to 2 s before the message above, and given its time so that the log keeps its order',
   heartbeats: 'after a jump in sequence numbers that was taken for heartbeats, since the log leaves those out',
   otherKind: 'in an instrument that is neither a stock nor an option, whose book is kept like a stock’s',
+  reopened: 'reopening a finished order, which goes on under its id with #reopened after it',
   monthOnly: 'with an expiry month but no day, taken as the standard monthly expiry',
 } as const
 
