@@ -8,6 +8,7 @@ import { isJson, jsonRows } from './json-rows'
 import type { Layout } from './layout'
 import { TOO_WIDE } from './limits'
 import { LOBSTER } from './lobster'
+import { whyLost } from './lost-values'
 import { BUILT_IN } from './mapping/built-in'
 import { isSpecific, mappedHeader } from './mapping/mapped-header'
 import type { Mapping } from './mapping/mapping'
@@ -61,6 +62,8 @@ function knownHeader(file: string, text: string, headings: Heading[]): Header | 
     if (layout !== NATIVE_TAPE) return { ...heading, layout }
     // A key may first show on any line.
     if (heading.isJson) return { ...heading, names: [...new Set([...names, ...KNOWN_COLUMNS])], layout }
+    const lost = cells.map((cell) => whyLost(cell.trim())).find(Boolean)
+    if (lost) throw new RowError(file, line, undefined, lost)
     const last = new Map(names.map((name, at) => [name, at]))
     const twice = names.find((name, at) => name !== '' && last.get(name) !== at)
     if (twice) throw new RowError(file, line, twice, 'the header has it twice')

@@ -4,6 +4,7 @@ import type { Origin } from '../domain/origin'
 import { PRICE_PLACES } from '../domain/price'
 import { SECOND_PLACES, type Stamp } from '../domain/time'
 import type { PlainRow } from './csv-rows'
+import { whyLost } from './lost-values'
 import { detached, type RowReader } from './row-reader'
 import { Spellings } from './spellings'
 
@@ -126,7 +127,7 @@ export class PlainQuotes {
 
 function attempt<T>(read: (text: string) => T, text: string): T | undefined {
   try {
-    return text === '' || text !== text.trim() ? undefined : read(text)
+    return text === '' || text !== text.trim() || whyLost(text) ? undefined : read(text)
   } catch {
     return undefined
   }

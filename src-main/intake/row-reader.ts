@@ -5,6 +5,8 @@ import { type Clock, parseDay, parseStamp } from '../domain/parse-time'
 import { PRICE_PLACES, type Price } from '../domain/price'
 import { type IsoDate, type Stamp } from '../domain/time'
 import type { CsvRow } from './csv-rows'
+import { serialsOf } from './date-system'
+import { whyLost } from './lost-values'
 import { parseNumber } from './numbers'
 import { RowError } from './row-error'
 
@@ -44,8 +46,9 @@ export class RowReader {
     return size
   })
   readonly percent: Read<Percent> = (text) => this.decimal(PERCENT_PLACES)(text.replace(/\s?%$/, ''))
-  readonly stamp: Read<Stamp> = (text) => parseStamp(text, this.date, this.clock)
-  readonly day: Read<IsoDate> = remembering((text) => parseDay(text, this.clock))
+  readonly stamp: Read<Stamp> = (text) => parseStamp(this.in1900(text), this.date, this.clock)
+  readonly day: Read<IsoDate> = remembering((text) => parseDay(this.in1900(text), this.clock))
+  private readonly in1900: Read<string>
 
   constructor(
     readonly file: string,
@@ -53,7 +56,9 @@ export class RowReader {
     readonly delimiter: string,
     private readonly date?: IsoDate,
     readonly clock: Clock = {},
-  ) {}
+  ) {
+    this.in1900 = serialsOf(file)
+  }
 
   column(name: string): Column {
     return { name, index: this.header.indexOf(name) }
@@ -63,9 +68,15 @@ export class RowReader {
     return (text) => parseNumber(text, places, this.delimiter === ',')
   }
 
+  written(column: Column): string {
+    return column.index < 0 ? '' : (this.row.cells[column.index]?.trim() ?? '')
+  }
+
   optional<T>(column: Column, read: Read<T>): T | undefined {
-    const text = column.index < 0 ? '' : (this.row.cells[column.index]?.trim() ?? '')
+    const text = this.written(column)
     if (text === '') return undefined
+    const lost = whyLost(text)
+    if (lost !== undefined) throw this.fault(column, lost)
     try {
       return read(text)
     } catch (error) {

@@ -5,6 +5,7 @@ import { obtain } from '../../domain/maps'
 import type { Origin } from '../../domain/origin'
 import { NO_QUOTE, type TwoSided } from '../../domain/price'
 import type { Evidence, Layout, Source } from '../layout'
+import { whyLost } from '../lost-values'
 import { NativeRows } from '../native-rows'
 import { NATIVE_TAPE } from '../native-tape'
 import { RowError } from '../row-error'
@@ -67,8 +68,9 @@ function* mappedEvents(source: Source, mapping: Mapping, timezone: string | unde
     if (r.row.cells.slice(r.header.length).some((cell) => cell.trim() !== ''))
       throw r.fault(undefined, `the row has ${length} cells and the first has ${r.header.length}`)
     const rule = rules.find(({ at, has, isNot }) => {
+      if (has?.some((each) => r.written(at).includes(each))) return true
       const cell = r.optional(at, String) ?? ''
-      return has?.some((each) => cell.includes(each)) || (isNot && !isNot.includes(cell))
+      return isNot && !isNot.includes(cell)
     })
     if (rule) rule.rows++
     return rule ? undefined : readers.map((read) => read(origin))
@@ -111,7 +113,12 @@ function cellReader(source: Source, mapping: Mapping, name: string, field: Field
   const convert = converter(field, r.delimiter === ',')
   if (field.column !== undefined) {
     const [column, empty] = [columnIn(r, field.column), field.values?.[''] ?? '']
-    return () => r.optional(column, convert) ?? empty
+    // A mapping may say what a spreadsheet's error, such as #N/A, stands for.
+    const errors = new Set(Object.keys(field.values ?? {}).filter(whyLost))
+    return () =>
+      errors.size > 0 && errors.has(r.written(column))
+        ? convert(r.written(column))
+        : (r.optional(column, convert) ?? empty)
   }
   const option = name === 'date' ? 'date' : name === 'symbol' || name === 'root' ? 'symbol' : undefined
   const text =

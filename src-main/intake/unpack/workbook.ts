@@ -1,5 +1,6 @@
 import { grouped } from '../../domain/decimal'
 import { InputError, printable } from '../../domain/errors'
+import { FROM_1904 } from '../date-system'
 import { LIMITS } from '../limits'
 import { type Chunks, damaged } from './bytes'
 import { type Book, RichText, sheetText } from './worksheet'
@@ -53,7 +54,8 @@ export async function sheetsOf(name: string, part: (path: string) => Chunks | un
       if (tag === 'workbookPr') book.startsIn1904 ||= /^(1|true)$/.test(attribute('date1904') ?? '')
       const link = tag === 'sheet' ? links.get(attribute('id')) : undefined
       if (link?.kind !== 'worksheet') return
-      const title = `${name} [${printable(attribute('name') ?? '').slice(0, 100)}]`
+      const own = printable(attribute('name') ?? '').slice(0, 100)
+      const title = `${name} [${own}${book.startsIn1904 ? FROM_1904 : ''}]`
       const isHidden = (attribute('state') ?? 'visible') !== 'visible'
       const chunks = (): Chunks => sheetText(title, needed(link.path), book)
       counted(sheets.push({ name: title, isHidden, chunks }), LIMITS.members, 'sheets')

@@ -1,14 +1,15 @@
 import { InputError } from '../../domain/errors'
 import { fromSerial } from '../../domain/serial-time'
 import { formatTime } from '../../domain/time'
+import { DAYS_TO_1904 } from '../date-system'
 import { LIMITS, TOO_LONG, TOO_WIDE } from '../limits'
+import { sheetError, uncalculated } from '../lost-values'
 import { RowError } from '../row-error'
 import { type Chunks, damaged } from './bytes'
 import { readingXml, type XmlReader } from './xml'
 
 const LAST_ROW = 1 << 20
 const LAST_SERIAL = 2_900_000
-const DAYS_TO_1904 = 1462
 
 /** What a workbook's sheets share. */
 export interface Book {
@@ -91,6 +92,8 @@ class SheetRows implements XmlReader {
   private type = 'n'
   private showsDate = false
   private isInRow = false
+  private hasFormula = false
+  private hasValue = false
 
   constructor(
     private readonly name: string,
@@ -113,7 +116,9 @@ class SheetRows implements XmlReader {
       this.column = column
       this.type = attribute('t') ?? 'n'
       this.showsDate = this.book.showsDate[Number(attribute('s') ?? 0)] ?? false
-    }
+      this.hasFormula = this.hasValue = false
+    } else if (tag === 'f') this.hasFormula = true
+    else if (tag === 'v' || tag === 'is') this.hasValue = true
   }
 
   text(text: string): void {
@@ -135,7 +140,12 @@ class SheetRows implements XmlReader {
   }
 
   private valueOf(stored: string): string {
-    if (stored === '') return ''
+    if (this.type === 'e') return sheetError(stored)
+    if (stored === '') {
+      // Only a formula that gives text can have given nothing.
+      const isEmptyText = this.hasValue && (this.type === 'str' || this.type === 'inlineStr')
+      return this.hasFormula && !isEmptyText ? uncalculated(lettersOf(this.column) + this.row) : ''
+    }
     if (this.type === 'b') return stored === '1' ? 'TRUE' : 'FALSE'
     if (this.type === 'n') return (this.showsDate ? this.dateOf(stored) : undefined) ?? withoutExponent(stored)
     const text = this.type === 's' ? this.book.texts[Number(stored)] : stored
@@ -156,6 +166,10 @@ class SheetRows implements XmlReader {
 function columnOf(reference: string | undefined): number | undefined {
   const [letters] = /^[A-Z]{1,4}/.exec(reference ?? '') ?? []
   return letters === undefined ? undefined : Buffer.from(letters).reduce((sum, code) => sum * 26 + code - 64, 0) - 1
+}
+
+function lettersOf(column: number): string {
+  return (column < 26 ? '' : lettersOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26))
 }
 
 /** A number of over 15 digits has lost its last ones, and keeps the exponent that shows it. */
