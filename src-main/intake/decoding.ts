@@ -1,9 +1,10 @@
 import { isAscii } from 'node:buffer'
 import { InputError, quoted } from '../domain/errors'
+import { isLog, LEGACY, LogDecoder } from './fix/log-bytes'
 import { NotATape } from './row-error'
 
-const LEGACY = 'windows-1252'
 const LONGEST_HELD = 64
+export const UTF8_MARK = 'efbbbf'
 
 const FOREIGN: [RegExp, string][] = [
   [/^425a683.314159/, 'is compressed with bzip2. Unpack it first'],
@@ -12,6 +13,10 @@ const FOREIGN: [RegExp, string][] = [
   [/^d0cf11e0/, 'is an old or password-protected Excel workbook. Save it as XLSX with no password, or as CSV'],
   [/^5041523115/, 'is a Parquet file. Save it as CSV'],
   [/^44424e0[1-9]/, "is in Databento's binary encoding. Export it as CSV or JSON"],
+  [
+    /^(d4c3b2a1|a1b2c3d4|4d3cb2a1|a1b23c4d|0a0d0d0a.{8}(4d3c2b1a|1a2b3c4d))/,
+    'is a packet capture. Save its messages as text',
+  ],
   [/^53514c69746520666f726d6174/, 'is an SQLite database, not a tape'],
 ]
 
@@ -28,6 +33,8 @@ export class BadBytes extends Error {
 /** Turns a file's bytes into text. With no mark and no encoding named, its first bytes beyond ASCII decide. */
 export class Decoder {
   private decoder?: InstanceType<typeof TextDecoder>
+  private readonly log?: LogDecoder
+  private hasGuessed = false
   private held: Buffer = Buffer.alloc(0)
 
   constructor(
@@ -42,13 +49,15 @@ export class Decoder {
     if (head.toString('latin1', 257, 263) === 'ustar\0' || head.toString('latin1', 257, 265) === 'ustar  \0')
       throw new NotATape(`${name} is a tar archive. Unpack it first.`)
 
-    const encoding = markedEncoding(magic) ?? asked
-    let sample: string
-    try {
-      sample = new TextDecoder(encoding).decode(head.subarray(0, 2048))
-    } catch {
-      throw new InputError(`There is no encoding ${quoted(encoding ?? '')}. Try utf-8 or ${LEGACY}.`)
+    // Junk at the top of a log may look like a mark.
+    const isPlainLog = isLog(head.toString('latin1'))
+    const encoding = isPlainLog && !magic.startsWith(UTF8_MARK) ? asked : (markedEncoding(magic) ?? asked)
+    const start = decoderOf(encoding).decode(head)
+    if (isPlainLog || isLog(start)) {
+      this.log = new LogDecoder(encoding, () => this.tellOfGuess())
+      return
     }
+    const sample = start.slice(0, 2048)
     // FIX separates its fields with U+0001.
     const controls = sample.match(/[^\P{Cc}\t\n\r\x7f-\x9f]/gu)?.filter((each) => each !== '\x01').length ?? 0
     if (controls * 50 > sample.length) throw binary(name)
@@ -59,6 +68,7 @@ export class Decoder {
   decode(chunk?: Buffer): string {
     const stream = chunk !== undefined
     let bytes = chunk ?? Buffer.alloc(0)
+    if (this.log) return this.log.decode(bytes, stream)
     if (!this.decoder) {
       bytes = this.wholeLetters(bytes, stream)
       if (!isAscii(bytes)) this.decoder = this.decoderFor(bytes, stream)
@@ -83,12 +93,33 @@ export class Decoder {
     return bytes.subarray(0, bytes.length - this.held.length)
   }
 
-  /** One sound letter of UTF-8 makes it UTF-8, so that a damaged or mixed file is refused and not garbled. */
   private decoderFor(bytes: Buffer, stream: boolean): InstanceType<typeof TextDecoder> {
-    const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes, { stream })
-    if (/[\x80-\uFFFC]/.test(text) || bytes.includes('\uFFFD')) return new TextDecoder('utf-8', { fatal: true })
-    this.notice(`${this.name} is not UTF-8, and was read as ${LEGACY}. If its letters look wrong, give --encoding.`)
+    if (showsUtf8(bytes, stream)) return new TextDecoder('utf-8', { fatal: true })
+    this.tellOfGuess()
     return new TextDecoder(LEGACY)
+  }
+
+  private tellOfGuess(): void {
+    if (!this.hasGuessed) this.notice(legacyNotice(this.name))
+    this.hasGuessed = true
+  }
+}
+
+/** One sound letter of UTF-8 makes a tape UTF-8, so that a damaged or mixed one is refused and not garbled. */
+export function showsUtf8(bytes: Buffer, stream: boolean): boolean {
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes, { stream })
+  return /[\x80-\uFFFC]/.test(text) || bytes.includes('\uFFFD')
+}
+
+export function legacyNotice(name: string): string {
+  return `${name} is not UTF-8, and was read as ${LEGACY}. If its letters look wrong, give --encoding.`
+}
+
+export function decoderOf(encoding: string | undefined): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(encoding)
+  } catch {
+    throw new InputError(`There is no encoding ${quoted(encoding ?? '')}. Try utf-8 or ${LEGACY}.`)
   }
 }
 
@@ -96,7 +127,7 @@ export class Decoder {
 function markedEncoding(magic: string): string | undefined {
   if (/^(fffe|([2-7].00){4})/.test(magic)) return 'utf-16le'
   if (/^(feff|(00[2-7].){4})/.test(magic)) return 'utf-16be'
-  return magic.startsWith('efbbbf') ? 'utf-8' : undefined
+  return magic.startsWith(UTF8_MARK) ? 'utf-8' : undefined
 }
 
 function binary(name: string): NotATape {

@@ -62,7 +62,8 @@ function finished(draft: Draft, tally: Tally): Message | undefined {
   const sent = draft.text.slice(0, trailerAt)
   const wire = separator === SOH ? sent : sent.replaceAll(separator, SOH)
   if (trailerAt === undefined) {
-    const body = wire.slice(wire.indexOf(`${SOH}35=`) + 1)
+    // The NULs that follow a crash must not make up the length of the message that it cut.
+    const body = wire.slice(wire.indexOf(`${SOH}35=`) + 1).replaceAll('\0', '')
     if (isVouched || draft.text.includes('\n') || text(fields, 'MsgType') === undefined) return undefined
     if (Number(text(fields, 'BodyLength')) > body.length + 1) return undefined
   }
