@@ -6,6 +6,7 @@ import { Store } from '../../src-main/store/store'
 import { conversation, framed, logOf } from '../fix/messages'
 import { scratchFolders } from '../support/scratch'
 import { importInto, select } from '../support/store'
+import { read } from './read'
 
 const newFolder = scratchFolders()
 const SEPARATORS = ['\x01', '|', ';', '^A', '^', '\\u0001', '\\001', '<SOH>', '␁', ' | ', ',', ' ', '\t']
@@ -31,8 +32,58 @@ test.each([
 })
 
 test('other text and other tags stay as they are', () => {
-  for (const text of ['time,note\n09:31,"96=x, password=y"\n', framed('35=8|1554=a|196=b|58=see 554=c')])
+  for (const text of [
+    'time,note\n09:31,"96=x, password=y"\n',
+    framed('35=8|1554=a|196=b|58=see 1554=c|11=password=554=d'),
+  ])
     expect(withoutCredentials(text)).toBe(text)
+})
+
+const HEARTBEAT = framed('35=0')
+const ECHOES = [
+  ['Logon rejected: 553=u 554=s3cret', 'Logon rejected: 553=u 554=***'],
+  ['Logon 553=u, 554=s3 cret, 10=000', 'Logon 553=u, 554=***, 10=000'],
+  ['bad 553=u;925=s3cret', 'bad 553=u;925=***'],
+  ['554 (Password) = s3cret', '554 (Password) = ***'],
+  ['Password=s3;cret', 'Password=***'],
+  ['NewPassword(925): s3cret given', 'NewPassword(925): *** given'],
+  ['{"35":"A","554":"s3\\"cret","108":30}', '{"35":"A","554":"***","108":30}'],
+  ['{\\"554\\":\\"s3cret\\"}', '{\\"554\\":\\"***\\"}'],
+  ["{554: 's3cret'}", "{554: '***'}"],
+  ['{"password": 53317}', '{"password": ***}'],
+  ['{"tag":554,"value":"s3cret"}', '{"tag":554,"value":"***"}'],
+  ['<field tag="554">s3cret</field>', '<field tag="554">***</field>'],
+  ['<field number="554"><![CDATA[s3<cret]]></field>', '<field number="554">***</field>'],
+  ['<field name="Password" value="s3cret"/>', '<field name="Password" value="***"/>'],
+  ['<Password>s3cret</Password>', '<Password>***</Password>'],
+  ['09:30:00.554: line 96: 1554=x, password expired', '09:30:00.554: line 96: 1554=x, password expired'],
+]
+
+test.each(ECHOES)('an echo is masked in a junk line of any block, and in a text: %s', (echo, masked) => {
+  expect([logOf(HEARTBEAT), logOf(echo)].map(credentialMasker())[1]).toBe(logOf(masked))
+  expect(withoutCredentials(logOf(echo, HEARTBEAT))).toBe(logOf(masked, HEARTBEAT))
+  const fields = (text: string) =>
+    withoutCredentials(framed(`35=8|58=${text}|32=100`))
+      .split('\x01')
+      .slice(2, -2)
+  expect(fields(echo)).toEqual(['35=8', `58=${masked}`, '32=100'])
+})
+
+test('a password that the log has given is masked in later free text, and in no data', () => {
+  const lines = [
+    framed('35=A|554=1250'),
+    framed('35=8|11=1250|38=1250|6=1250|58=1250 is wrong, not 12500|354=8|355=not 1250', '|'),
+    'WARN refused 1250',
+  ]
+  const [, report, junk] = lines.map((line) => logOf(line)).map(credentialMasker())
+  expect(report).toContain('|11=1250|38=1250|6=1250|58=*** is wrong, not 12500|354=7|355=not ***|')
+  expect(junk).toBe('WARN refused ***\n')
+})
+
+test('an echo takes no field with it, and leaves a message with no checksum whole', async () => {
+  const order = conversation().firm('D', '58=was 553=u;554=a-long-s3cret|11=A|55=ZEN|54=1|38=100|44=5')
+  for (const line of [order, order.slice(0, -7)])
+    expect((await read(logOf(line))).events).toMatchObject([{ orderId: 'A', price: 5e6 }])
 })
 
 test('any data is masked, in any blocks, once and for all, with its lines kept', () => {

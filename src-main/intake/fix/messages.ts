@@ -1,5 +1,5 @@
 import type { TextBlock } from '../text-blocks'
-import { MASK } from './credentials'
+import { MASK } from './echoes'
 import { type Fields, splitFields, text } from './fields'
 import { checksumOf, SOH, startsIn } from './syntax'
 import type { Tally } from './tally'

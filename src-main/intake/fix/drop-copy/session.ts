@@ -4,7 +4,8 @@ import type { Socket } from 'node:net'
 import { PassThrough } from 'node:stream'
 import * as engine from 'jspurefix'
 import { messageOf, quoted } from '../../../domain/errors'
-import { MASK, withoutCredentials } from '../credentials'
+import { withoutCredentials } from '../credentials'
+import { Echoes, MASK } from '../echoes'
 import { type Fields, splitFields, text } from '../fields'
 import { sequenceNumber } from '../sequence'
 import { SOH } from '../syntax'
@@ -239,7 +240,7 @@ export class Session extends engine.AsciiSession {
   }
 
   private spoolMessage(message: string, nextIn: number): void {
-    if (this.keep(() => this.spool.append(message))) this.spool.nextIn = nextIn
+    if (this.keep(() => this.spool.append(message, this.settings.password))) this.spool.nextIn = nextIn
   }
 
   private handToEngine(frame: Buffer, fields: Fields, number: number): void {
@@ -301,7 +302,8 @@ export class Session extends engine.AsciiSession {
   /** A counterparty may quote the logon back. */
   private shown(words: string): string {
     const { password } = this.settings
-    return withoutCredentials(password ? words.replaceAll(password, MASK) : words).replace(/\p{Cc}/gu, ' ')
+    const masked = withoutCredentials(password ? words.replaceAll(password, MASK) : words)
+    return new Echoes().withoutNamed(masked).replace(/\p{Cc}/gu, ' ')
   }
 }
 

@@ -50,8 +50,8 @@ export class Spool {
     }
   }
 
-  append(message: string): void {
-    const line = withoutCredentials(message).replace(/(?!\cA)\p{Cc}/gu, ' ')
+  append(message: string, password?: string): void {
+    const line = withoutCredentials(message, password).replace(/(?!\cA)\p{Cc}/gu, ' ')
     writing(this.path, () => fs.writeFileSync(this.file, `${VOUCHED}${line}\n`))
     this.appended++
   }
