@@ -41,13 +41,16 @@ export const DATABENTO_MBO: Layout = {
   },
 
   evidence: (): Evidence => DEPTH_FEED,
+  takesNewHeader: true,
 
   *events(source: Source): Iterable<TapeEvent> {
     source.note(FEED_IS_NOT_XLE)
     // A fill does not change Databento's book: the cancel that follows it does, and must not count twice.
     const filled = new Map<string, number>()
     let trade: Message | undefined
-    for (const message of inFileOrder(source, source.rows(messageReader(source)))) {
+    const reader = source.reader.perHeader(() => messageReader(source))
+    const messages = source.rows((origin) => reader()(origin))
+    for (const message of inFileOrder(source, messages)) {
       const { action, date, time, origin, ticker, orderId, side, qty, price } = message
       const at = { date, time, origin }
       if (trade && action === 'F' && ticker === trade.ticker) trade = { ...trade, date, time, qty: trade.qty - qty }

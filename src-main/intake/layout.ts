@@ -48,6 +48,8 @@ export interface Layout {
   family?: object
   evidence(file: string): Evidence
   recognises(header: string[]): boolean
+  /** Set when it reads through `RowReader.perHeader`, so that a later header may move its columns. */
+  takesNewHeader?: boolean
   /** For a kind that has no header: its columns, if this first row is one of its own. */
   headerless?(file: string, cells: string[]): string[] | undefined
   /** In time order. */

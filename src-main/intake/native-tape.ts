@@ -13,21 +13,26 @@ export const KNOWN_COLUMNS: readonly string[] = [...COLUMNS, ...Object.values(SP
 export const NATIVE_TAPE: Layout = {
   evidence: (): Evidence => ({ testsPrices: true, holdsAllQuotes: true, holdsPurges: true }),
   recognises: (header: string[]): boolean => header.includes('time') && header.includes('event'),
+  takesNewHeader: true,
 
   events(source: Source): Iterable<TapeEvent> {
-    const { file, header } = source.reader
-    const unknown = header.filter((name) => name !== '' && !KNOWN_COLUMNS.includes(name))
-    if (unknown.length > 0) {
-      source.note({
-        kind: 'left-out',
-        text: `${file}: ${counted(unknown.length, 'column')} of no known name: ${unknown.slice(0, 10).map(quoted).join(', ')}.`,
-      })
-    }
-    const [rows, quotes] = [new NativeRows(source.reader), new PlainQuotes(source.reader)]
+    const { reader } = source
+    const named = new Set(['', ...KNOWN_COLUMNS])
+    const readers = reader.perHeader(() => {
+      const unknown = reader.header.filter((name) => !named.has(name))
+      for (const name of unknown) named.add(name)
+      if (unknown.length > 0) {
+        source.note({
+          kind: 'left-out',
+          text: `${reader.file}: ${counted(unknown.length, 'column')} of no known name: ${unknown.slice(0, 10).map(quoted).join(', ')}.`,
+        })
+      }
+      return { rows: new NativeRows(reader), quotes: new PlainQuotes(reader) }
+    })
     return source.inTimeOrder(
       source.rows<TapeEvent>(
-        (origin) => rows.event(origin),
-        (row, origin) => quotes.read(row, origin),
+        (origin) => readers().rows.event(origin),
+        (row, origin) => readers().quotes.read(row, origin),
       ),
     )
   },

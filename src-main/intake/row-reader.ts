@@ -52,7 +52,7 @@ export class RowReader {
 
   constructor(
     readonly file: string,
-    readonly header: string[],
+    public header: string[],
     readonly delimiter: string,
     private readonly date?: IsoDate,
     readonly clock: Clock = {},
@@ -62,6 +62,15 @@ export class RowReader {
 
   column(name: string): Column {
     return { name, index: this.header.indexOf(name) }
+  }
+
+  /** Gives what `make` makes of the header, made again whenever the header has changed. */
+  perHeader<T>(make: () => T): () => T {
+    let [header, made] = [this.header, make()]
+    return () => {
+      if (header !== this.header) [header, made] = [this.header, make()]
+      return made
+    }
   }
 
   decimal(places: number): Read<number> {

@@ -1,5 +1,6 @@
 import { FIX_LOG } from '../intake/fix/fix-log'
 import { type Header, rowsOf } from '../intake/header'
+import { Headers } from '../intake/later-headers'
 import type { TapeFile } from '../intake/tape'
 import { countLines, type TextBlock } from '../intake/text-blocks'
 import { csvLines, jsonLine, maskedCells, maskedHeader, usesOf } from './extract-columns'
@@ -40,7 +41,8 @@ export function* ownBlocks(file: TapeFile, header: Header, ownEvents: OwnEvents,
 }
 
 function* ownRows(file: TapeFile, header: Header, ownEvents: OwnEvents, sight: Sight): Generator<Kept> {
-  const uses = usesOf(header)
+  const headers = new Headers(header)
+  let uses = usesOf(header)
   const written = (cells: string[], masked: string[]): Kept[1] =>
     masked.every((cell, at) => cell === cells[at])
       ? Array.from({ length: 1 + (header.isJson ? 0 : countLines(cells.join(''))) }, () => AS_IT_IS)
@@ -48,7 +50,9 @@ function* ownRows(file: TapeFile, header: Header, ownEvents: OwnEvents, sight: S
 
   for (const row of rowsOf(file.blocks(), header)) {
     const [{ line }, own] = [row, ownEvents(row.line)]
-    if (line === header.line && !header.isAbsent)
+    const isNewHeader = headers.take(row)
+    if (isNewHeader) uses = usesOf(headers.current)
+    if (isNewHeader || (line === header.line && !header.isAbsent))
       yield [line, written(row.cells, uses ? maskedHeader(row.cells, sight) : row.cells)]
     else if (own) {
       const masked = uses ? maskedCells(row.cells, uses, own, sight) : row.cells

@@ -4,9 +4,10 @@ import { fileOf, type Origin, originOf } from '../domain/origin'
 import type { IsoDate } from '../domain/time'
 import { FIX_LOG } from '../intake/fix/fix-log'
 import { findHeader, type Header, rowsOf } from '../intake/header'
+import { Headers } from '../intake/later-headers'
 import { plainWord } from '../intake/row-reader'
 import { readTape, type TapeFile } from '../intake/tape'
-import { PARTY_FIELDS, usesOf } from './extract-columns'
+import { PARTY_FIELDS, type Use, usesOf } from './extract-columns'
 import { namesInLog } from './extract-fix'
 import type { Plan } from './options'
 
@@ -46,15 +47,18 @@ export class Survey {
 
   private readNames(file: TapeFile, number: number, header: Header): void {
     if (header.layout === FIX_LOG) for (const name of namesInLog(file)) this.aliases.add(name)
-    const uses = (usesOf(header) ?? []).filter(({ name }) => PARTY_FIELDS.includes(name))
-    if (uses.length === 0) return
+    if (!usesOf(header)) return
+    const headers = new Headers(header)
+    let uses = partyUses(header)
     const isOneEvent = (header.mapping?.events?.length ?? 1) === 1
-    for (const { line, cells } of rowsOf(file.blocks(), header)) {
-      if (line <= header.line) continue
+    for (const row of rowsOf(file.blocks(), header)) {
+      const { line, cells } = row
+      if (headers.take(row)) uses = partyUses(headers.current)
+      if (line <= headers.current.line) continue
       for (const { column, name, field } of uses) {
         const cell = cells[column]?.trim() ?? ''
         // Files that were joined end to end repeat their header.
-        if (cell === '' || plainWord(cell, '_') === header.names[column]) continue
+        if (cell === '' || plainWord(cell, '_') === headers.current.names[column]) continue
         const isCode = field.values !== undefined || field.otherwise !== undefined
         ;(isCode ? this.aliases : this.parties).add(cell)
         if (isOneEvent && !isCode && name === 'participant' && cell === this.participant)
@@ -90,4 +94,8 @@ export class Survey {
     // A cancel, a replace, a ruling or a route's reply may name only the order.
     return 'orderId' in event && event.orderId !== undefined && (moved?.includes(event.orderId) ?? false)
   }
+}
+
+function partyUses(header: Header): Use[] {
+  return (usesOf(header) ?? []).filter(({ name }) => PARTY_FIELDS.includes(name))
 }

@@ -52,6 +52,15 @@ const ROWS = [
   { time: '2008-10-06 10:02:00', event: 'ruling', order_id: 'OURS-1', outcome: 'void' },
 ]
 
+test('a row is masked by the header that it stands under', async () => {
+  const { memo, ...own } = ROWS[1] as Record<string, string>
+  const { lines } = await extracted({ 'day.csv': tape(ROWS[0]) + tape({ memo, ...own }) })
+  expect((await lines(4)).slice(2)).toEqual([
+    expect.stringContaining('memo,'),
+    expect.stringMatching(/\[masked\],.*ALDER,OURS-1,buy$/),
+  ])
+})
+
 test("a ruling keeps only the participant's own order, and a memo is masked whole", async () => {
   const { select, lines } = await extracted({ 'rival and us.csv': tape(...ROWS) })
   expect(select('SELECT order_id FROM ruling_rows ORDER BY seq').flat().slice(0, 2)).toEqual([null, 'OURS-1'])

@@ -22,6 +22,7 @@ export function mappedLayout(mapping: Mapping): Layout {
     family: isOwn ? NATIVE_TAPE : OTHER_MARKETS,
     evidence: (file: string): Evidence => (isOwn ? NATIVE_TAPE.evidence(file) : OTHER_MARKETS),
     recognises: (header: string[]): boolean => missingColumn(mapping, header) === undefined,
+    takesNewHeader: true,
 
     events(source: Source): Iterable<TapeEvent> {
       const zone = source.reader.clock.timezone ?? mapping.timezone
@@ -58,10 +59,16 @@ function columnIn(r: RowReader, column: string | number): Column {
 
 function* mappedEvents(source: Source, mapping: Mapping, timezone: string | undefined): Generator<TapeEvent> {
   const { reader: r } = source
-  const readers = eventsOf(mapping).map((fields) => eventReader(source, mapping, fields, timezone))
   const rules = (mapping.skip ?? []).map((rule) => ({ ...rule, at: columnIn(r, rule.column), rows: 0 }))
-  const width = Math.max(...columnsOf(mapping).map((each) => columnIn(r, each).index + 1))
+  const columns = r.perHeader(() => {
+    for (const rule of rules) rule.at = columnIn(r, rule.column)
+    return {
+      readers: eventsOf(mapping).map((fields) => eventReader(source, mapping, fields, timezone)),
+      width: Math.max(...columnsOf(mapping).map((each) => columnIn(r, each).index + 1)),
+    }
+  })
   const rows = source.rows((origin) => {
+    const { readers, width } = columns()
     const { length } = r.row.cells
     if (length < width)
       throw r.fault(undefined, `the row has ${counted(length, 'cell')}, and the mapping reads ${width}`)
