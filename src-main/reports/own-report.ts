@@ -21,7 +21,10 @@ export function* ownReportRows(store: Store, listing: Asked): Generator<ViewRow>
 /** Sorted by a hidden column, anonymous fills stand where empty cells do, in time order. */
 function* inVisibleOrder(store: Store, listing: Asked): Generator<ViewRow> {
   const { sort } = listing
-  if (!sort || !isHidden(sort.column)) return yield* allRows(store, listing)
+  if (!sort || !isHidden(sort.column)) {
+    yield* allRows(store, listing)
+    return
+  }
   for (const isAnonymous of [!sort.descending, sort.descending]) {
     for (const row of allRows(store, { ...listing, sort: isAnonymous ? undefined : sort }))
       if (Boolean(row.anonymous) === isAnonymous) yield row

@@ -86,6 +86,17 @@ test('an echo takes no field with it, and leaves a message with no checksum whol
     expect((await read(logOf(line))).events).toMatchObject([{ orderId: 'A', price: 5e6 }])
 })
 
+test.each(['554=', '554="', '<a tag="554" ', 'password ', ':554,', '|554', ' '])(
+  'a long line of %j is masked at once',
+  (part) => {
+    const began = performance.now()
+    withoutCredentials(
+      logOf(HEARTBEAT, `554=x${part.repeat(200_000 / part.length)}y`, `a 554=x${part.repeat(200_000 / part.length)}y`),
+    )
+    expect(performance.now() - began).toBeLessThan(5000)
+  },
+)
+
 test('any data is masked, in any blocks, once and for all, with its lines kept', () => {
   const data = fc
     .array(fc.constantFrom('\n', '|', 'é', '😀', '10=123', '58=', 'Q', '*', '='))

@@ -144,7 +144,7 @@ class SheetRows implements XmlReader {
     if (stored === '') {
       // Only a formula that gives text can have given nothing.
       const isEmptyText = this.hasValue && (this.type === 'str' || this.type === 'inlineStr')
-      return this.hasFormula && !isEmptyText ? uncalculated(lettersOf(this.column) + this.row) : ''
+      return this.hasFormula && !isEmptyText ? uncalculated(`${lettersOf(this.column)}${this.row}`) : ''
     }
     if (this.type === 'b') return stored === '1' ? 'TRUE' : 'FALSE'
     if (this.type === 'n') return (this.showsDate ? this.dateOf(stored) : undefined) ?? withoutExponent(stored)
