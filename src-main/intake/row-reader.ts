@@ -158,6 +158,10 @@ export function remembering<T>(read: Read<T>): Read<T> {
 }
 
 function identifier(text: string): string {
+  if (text.includes('\0'))
+    throw new ValueError(
+      "it has bytes that are not text in the file's encoding. Name that, as in --encoding windows-1252",
+    )
   if (text.length > LONGEST_NAME) throw new ValueError(`${quoted(text)} is over ${LONGEST_NAME} characters long`)
   return detached(text)
 }

@@ -5,6 +5,7 @@ import type { Origin } from '../domain/origin'
 import type { Clock } from '../domain/parse-time'
 import type { Note } from '../domain/records'
 import { compareStamps, type IsoDate, type Stamp } from '../domain/time'
+import { GapLines } from './gap-lines'
 import { findHeader } from './header'
 import type { Evidence, QuickRead, Source } from './layout'
 import type { Mapping } from './mapping/mapping'
@@ -43,6 +44,15 @@ export interface Tape {
 
 /** The events of one or more files, merged by time. */
 export function readTape(files: TapeFile[], reading: Reading): Tape {
+  const [file] = files
+  // Only a followed file has gap lines, and it is always read alone, past its bad rows.
+  if (!file || files.length > 1 || !reading.skip) return readFiles(files, reading)
+  const gaps = new GapLines((text) => reading.note({ kind: 'left-out', text }))
+  const tape = readFiles([{ ...file, blocks: (): Iterable<TextBlock> => gaps.without(file.blocks()) }], reading)
+  return { ...tape, events: gaps.among(tape.events) }
+}
+
+function readFiles(files: TapeFile[], reading: Reading): Tape {
   const opened = files.map((file) => {
     const [first] = file.blocks()
     return { file, header: findHeader(file.name, first?.text ?? '', reading.mappings) }

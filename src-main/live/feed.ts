@@ -1,7 +1,7 @@
 /** Where in its source a feed has got to. It is kept with the lines that it covers. */
 export interface Position {
   offset: number
-  /** A hash of the bytes just before `offset`, which tells this file from one that has taken its name. */
+  /** What tells this file from one that has taken its name: a hash of the bytes just before `offset`, and its age. */
   tail: string
 }
 
@@ -10,9 +10,10 @@ export interface Feed {
   /** The same from one start to the next. */
   source: string
   name: string
-  seek(position: Position): void
-  /** The next whole lines, if there are any. */
-  read(): { text: string; position: Position } | undefined
+  /** `recall` may be given the text before the position again, as it was before it was masked. */
+  seek(position: Position, recall: (text: string) => void): void
+  /** The next whole lines, if there are any. `gaps` says what is missing before them. */
+  read(): { text: string; position: Position; gaps?: string[] } | undefined
   /** Whether no more will ever come. */
   isOver(): boolean
   /** What the user should be told since this was last asked. */

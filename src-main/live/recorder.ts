@@ -2,6 +2,7 @@ import { createHash, type Hash } from 'node:crypto'
 import { version } from '../../package.json'
 import { InputError } from '../domain/errors'
 import { credentialMasker } from '../intake/fix/credentials'
+import { gapLine } from '../intake/gap-lines'
 import { readTape } from '../intake/tape'
 import { countLines, type TextBlock } from '../intake/text-blocks'
 import type { Plan } from '../runs/options'
@@ -21,7 +22,7 @@ export class Recorder {
   lines = 0
   bytes = 0
   private marks = 0
-  private readonly mask = credentialMasker()
+  private mask = credentialMasker()
   private readonly hash: Hash = createHash('sha256')
   /** The first lines, until they show what kind of file this is. */
   private opening = ''
@@ -35,9 +36,13 @@ export class Recorder {
     this.journal = followedOf(store, feed.source)?.journal
     const mark = this.journal === undefined ? undefined : lastMark(store, this.journal)
     if (this.journal === undefined || !mark) return
-    for (const { text } of blocksOf(store, this.journal, 0, mark.lines)) this.hash.update(text)
+    for (const { text, firstLine } of blocksOf(store, this.journal, 0, mark.lines)) {
+      this.hash.update(text)
+      // The masker learns from these whether this is a FIX log, and from the file itself what its passwords are.
+      if (firstLine === 1) this.mask(text)
+    }
     ;[this.marks, this.lines, this.bytes] = [mark.number, mark.lines, mark.bytes]
-    feed.seek(mark)
+    feed.seek(mark, this.mask)
   }
 
   get sha256(): string {
@@ -49,8 +54,11 @@ export class Recorder {
     const { store, feed } = this
     const read = feed.read()
     if (!read) return false
-    const text = (this.opening += this.mask(read.text))
+    // Lines above a log's first message may hold a password, so they are masked afresh until it comes.
+    if (this.lines === 0) this.mask = credentialMasker()
+    let text = this.mask((this.opening += read.text))
     if (this.lines === 0 && !this.isRecognised(text)) return true
+    if (this.lines > 0 && read.gaps?.length) text = gapLine(read.gaps.join(' ')) + text
     this.opening = ''
 
     begin()
