@@ -34,6 +34,8 @@ export class Order {
   hasTraded = false
   isChanged = false
   isLogged = false
+  /** An odd lot is named in one alert at most. */
+  isNamed = false
   /** Whether it counts towards its Market Maker's two-sided market. */
   meetsDuty = false
 
@@ -83,6 +85,8 @@ export class Stock {
   /** What their prices were last worked out from. */
   floatedOn = ''
   readonly held = new Set<Order>()
+  /** Rule 187(d): the odd lots under watch, by participant and account, oldest first. */
+  readonly oddLots = new Map<string, Map<string, Order[]>>()
   /** Reserve Orders whose display fell below a round lot in the current execution. */
   depleted: Order[] = []
   changed: Order[] = []

@@ -17,56 +17,67 @@ interface Lead {
 }
 
 /** Rule 187(d): watches the odd-lot limit orders of each account in each stock. Intent cannot be seen, so these are leads. */
-export class OddLots {
-  /** Oldest first. An order that has been named in an alert is dropped. */
-  private readonly byAccount = new Map<string, Order[]>()
-
-  watch(xle: Venue, order: Order): void {
-    const { participant, account = participant, ticker, time } = order.terms
-    const window = xle.terms.settings.odd_lot_window
-    const isRecent = ({ terms }: Order): boolean => time - terms.time <= window
-    const watched = obtain(this.byAccount, `${ticker} ${participant.length} ${participant} ${account}`, () => [])
-    keep(watched, (each) => each.leaves > 0 || (each.hasTraded && isRecent(each)))
-    watched.push(order)
-
-    const lead = leadIn(watched, order, isRecent, window)
-    if (lead) {
-      const { alert, orders, what } = lead
-      const ids = orders.slice(0, MOST_NAMED).map(({ terms }) => terms.orderId)
-      const detail = `Account ${account}, orders ${ids.join(', ')}${orders.length > MOST_NAMED ? ' and more' : ''}: ${what}.`
-      xle.alert(ticker, { alert, participant, rule: '187(d)', detail })
-      keep(watched, (each) => !orders.includes(each))
-    }
+export function watchOddLot(xle: Venue, order: Order): void {
+  const { participant, account = participant, ticker } = order.terms
+  const accounts = obtain(order.stock.oddLots, participant, () => new Map<string, Order[]>())
+  const watched = obtain(accounts, account, () => [])
+  const lead = leadIn(watched, order, xle.terms.settings.odd_lot_window)
+  watched.push(order)
+  if (!lead) {
     if (watched.length > MOST_WATCHED) watched.shift()
+    return
   }
+  const { alert, orders, what } = lead
+  for (const each of orders) each.isNamed = true
+  xle.alert(ticker, {
+    alert,
+    participant,
+    rule: '187(d)',
+    detail: `Account ${account}, orders ${idsOf(orders)}: ${what}.`,
+  })
 }
 
-function leadIn(watched: Order[], order: Order, isRecent: (order: Order) => boolean, window: Nanos): Lead | undefined {
-  const { side, limit: price = 0 } = order
-  const alike = watched.filter((each) => each.limit === order.limit && each.side === side)
-  if (alike.length > 1) {
-    const [recent, open] = [alike.filter(isRecent), alike.filter(({ leaves }) => leaves > 0)]
-    const [entered, resting] = [sum(recent, ({ terms }) => terms.qty), sum(open, ({ leaves }) => leaves)]
-    const lots = `odd lots to ${side} at ${dollars(price)}`
-    if (entered >= ROUND_LOT)
-      return {
-        alert: 'odd-lot-unbundling',
-        orders: recent,
-        what: `${lots}, entered within ${formatSeconds(window)}, add up to ${entered}`,
-      }
-    if (resting >= ROUND_LOT)
-      return { alert: 'odd-lots-not-aggregated', orders: open, what: `${lots}, open together, add up to ${resting}` }
-  }
-  const facing = watched.find(
-    (each) => each.side !== side && each.leaves > 0 && !each.hasTraded && !isWithin(side, price, each.limit ?? 0),
-  )
-  const what = 'odd lots on both sides of the spread, before either has executed'
-  return facing && { alert: 'odd-lot-spread-capture', orders: [facing, order], what }
-}
-
-/** A filter in place, since an account may send thousands of odd lots. */
-function keep(orders: Order[], isKept: (order: Order) => boolean): void {
+/** An account may send thousands of odd lots, so one pass both looks and drops those that can be in no further lead. */
+function leadIn(watched: Order[], order: Order, window: Nanos): Lead | undefined {
+  const { side, limit } = order
+  const since = order.terms.time - window
+  let alike: Order[] | undefined
+  let facing: Order | undefined
   let kept = 0
-  for (const order of orders) if (isKept(order)) orders[kept++] = order
-  while (orders.length > kept) orders.pop()
+  for (const each of watched) {
+    if (each.isNamed || (each.leaves === 0 && !(each.hasTraded && each.terms.time >= since))) continue
+    watched[kept++] = each
+    if (each.side === side) {
+      if (each.limit === limit) (alike ??= []).push(each)
+    } else if (!facing && each.leaves > 0 && !each.hasTraded && !isWithin(side, limit, each.limit ?? 0)) facing = each
+  }
+  while (watched.length > kept) watched.pop()
+  const what = 'odd lots on both sides of the spread, before either has executed'
+  return (
+    (alike && roundLotIn([...alike, order], order, window)) ??
+    (facing && { alert: 'odd-lot-spread-capture', orders: [facing, order], what })
+  )
+}
+
+function roundLotIn(alike: Order[], { side, limit = 0, terms: { time } }: Order, window: Nanos): Lead | undefined {
+  const lots = `odd lots to ${side} at ${dollars(limit)}`
+  const recent = alike.filter(({ terms }) => time - terms.time <= window)
+  const entered = sum(recent, ({ terms }) => terms.qty)
+  if (entered >= ROUND_LOT) {
+    const what = `${lots}, entered within ${formatSeconds(window)}, add up to ${entered}`
+    return { alert: 'odd-lot-unbundling', orders: recent, what }
+  }
+  const open = alike.filter(({ leaves }) => leaves > 0)
+  const resting = sum(open, ({ leaves }) => leaves)
+  if (resting < ROUND_LOT) return undefined
+  return { alert: 'odd-lots-not-aggregated', orders: open, what: `${lots}, open together, add up to ${resting}` }
+}
+
+function idsOf(orders: Order[]): string {
+  let ids = ''
+  for (const [at, { terms }] of orders.entries()) {
+    if (at === MOST_NAMED) return `${ids} and more`
+    ids += at === 0 ? terms.orderId : `, ${terms.orderId}`
+  }
+  return ids
 }

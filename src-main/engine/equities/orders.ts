@@ -7,6 +7,7 @@ import { type Handling, Order } from './book'
 import { ROUND_LOT } from './book-side'
 import { isCross, runCross } from './crosses'
 import { mayRest, RULE_OF, runOrder } from './handling'
+import { watchOddLot } from './odd-lots'
 import { awaitReports } from './reported'
 import { cancel, lift, shrink } from './resting'
 import { expiryOf } from './sessions'
@@ -48,7 +49,7 @@ export function enterOrder(xle: Venue, event: StockOrderEvent): void {
     'accepted',
     testsPrices ? describe(order) : { reason: 'limit', rule: '184(b)', detail: 'As the feed shows it.' },
   )
-  if (testsPrices && event.qty < ROUND_LOT && mayRest(order.handling)) xle.oddLots.watch(xle, order)
+  if (testsPrices && event.qty < ROUND_LOT && mayRest(order.handling)) watchOddLot(xle, order)
   place(xle, order)
 }
 

@@ -15,7 +15,6 @@ import { type Rejectable, rejectionOf } from '../rejection'
 import type { Terms } from '../terms'
 import { Access } from './access'
 import { type Order, type Route, Stock } from './book'
-import { OddLots } from './odd-lots'
 import { sessionAt } from './sessions'
 
 /** What XLE shares with the options market: one series of execution numbers, and one space of order ids. */
@@ -33,7 +32,6 @@ export class Venue {
   readonly stocks = new Map<string, Stock>()
   readonly liveOrders = new Map<string, Order>()
   readonly access = new Access()
-  readonly oddLots = new OddLots()
   /** Markets whose quotations are not protected for now. */
   readonly selfHelp = new Set<string>()
   /** How many replies in a row each market has been slow with. */
