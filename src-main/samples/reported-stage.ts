@@ -22,7 +22,7 @@ export class ReportedStage extends Stage {
   /** The limit only sets the pace: a day cut short would leave a gap, and faults half planted. */
   override send(draft: Draft): void {
     this.markets.apply(this.stamped(draft))
-    this.print(draft.event === 'quote' ? { ...draft, ...this.repricing() } : draft)
+    this.print(draft)
     this.report(draft.event === 'cancel' ? draft.orderId : undefined)
   }
 
@@ -57,15 +57,6 @@ export class ReportedStage extends Stage {
     this.report()
   }
 
-  /** A quote that would have crossed another is written at the price at which it stood. */
-  private repricing(): Partial<TwoSided> {
-    const prices: Partial<TwoSided> = {}
-    for (const record of this.unreported)
-      if (record.kind === 'market' && record.event === 'repriced')
-        prices[record.side === 'buy' ? 'bid' : 'ask'] = record.price
-    return prices
-  }
-
   private report(cancelledBySender?: string): void {
     for (const record of this.unreported.splice(0)) {
       if (record.kind === 'fill') this.reportFill(record)
@@ -87,9 +78,8 @@ export class ReportedStage extends Stage {
       this.disseminate(contract, quote, time)
   }
 
-  private reportOrder({ time, event, orderId = '', price }: OrderRecord): void {
+  private reportOrder({ time, event, orderId = '' }: OrderRecord): void {
     if (event === 'elected') this.print({ event: 'elect', orderId }, time)
-    else if (event === 'converted') this.print({ event: 'replace', orderId, price }, time)
     else if (event === 'cancelled' || event === 'manual') this.print({ event: 'cancel', orderId }, time)
   }
 }

@@ -4,10 +4,11 @@ import { counted, formatPercent } from '../domain/decimal'
 import type { TapeEvent } from '../domain/events'
 import { obtain } from '../domain/maps'
 import type { Origin } from '../domain/origin'
-import { dollars, formatQuote, NO_QUOTE, type TwoSided } from '../domain/price'
+import { dollars, formatQuote, NO_QUOTE, SIDES, type TwoSided } from '../domain/price'
 import type { DecisionRecord } from '../domain/records'
 import { formatSeconds, type Nanos } from '../domain/time'
 import type { Emitted } from '../engine/markets'
+import type { Quote, Series } from '../engine/options/book'
 import { isSameQuote, reasonFor } from '../engine/options/mitigation'
 import { legalWidth } from '../engine/options/quote-width'
 import { type Check, Deadlines, type Watch } from './check'
@@ -26,8 +27,12 @@ interface Feed {
   /** The venue's last. Nothing is checked before its first. */
   sent?: TwoSided
   owed?: Stamped
-  /** The venue's book is known to differ from ours, for a cause that has its own alert or needs none. */
-  hasDiverged: boolean
+  /** Why the venue's quote may differ from the book's, for a cause that has its own alert or needs none. */
+  difference?: 'opening' | 'purge' | 'generated' | 'misreported'
+  /** When the last difference ended. A row that was on its way may still show it. */
+  agreedAt: Nanos
+  /** An update or a row went unjudged, because of a difference. */
+  wasPassedOver: boolean
   wasWithheld: boolean
 }
 
@@ -55,19 +60,28 @@ export class Dissemination implements Check {
       // The venue's time to send runs from its own purge.
       for (const { contract } of this.watch.markets.options.floor.classes.get(event.root)?.series ?? []) {
         const feed = this.feeds.get(contract.symbol)
-        if (feed?.owed) this.owe(feed, { ...feed.owed, time })
+        if (!feed) continue
+        if (feed.difference === 'purge') {
+          feed.difference = undefined
+          this.review(feed)
+        }
+        if (feed.owed) this.owe(feed, { ...feed.owed, time })
       }
     }
   }
 
   follow(record: Emitted): void {
     // A report does not show an opening's imbalance, so the venue may rightly open later than we do.
-    if (record.kind === 'market' && record.event === 'opened')
-      this.feedOf({ symbol: record.symbol ?? '', root: record.root ?? '' }).hasDiverged = true
+    if (record.kind === 'market' && record.event === 'opened') {
+      const feed = this.feedOf({ symbol: record.symbol ?? '', root: record.root ?? '' })
+      if (isSameQuote(feed.sent ?? NO_QUOTE, NO_QUOTE)) feed.difference = 'opening'
+    }
     if (record.kind !== 'decision') return
     const feed = this.feedOf(record.contract)
     while (feed.truths[1] && feed.truths[1].time < record.time - this.tolerance) feed.truths.shift()
     feed.truths.push(record)
+    if (feed.difference && !this.stillDiffers(feed))
+      Object.assign(feed, { difference: undefined, agreedAt: record.time, owed: undefined })
     this.review(feed)
   }
 
@@ -81,29 +95,31 @@ export class Dissemination implements Check {
   }
 
   finish(): string[] {
-    const unchecked = [...this.feeds.values()].filter(({ sent }) => !sent).length
-    if (unchecked === this.feeds.size)
+    const feeds = [...this.feeds.values()]
+    const [silent, partial] = [feeds.filter(({ sent }) => !sent), feeds.filter(({ wasPassedOver }) => wasPassedOver)]
+    if (silent.length === feeds.length)
       return ['Dissemination, and the quotes generated for specialists: the tape has no bbo rows.']
-    return unchecked === 0
-      ? []
-      : [
-          `Dissemination and generated quotes in ${counted(unchecked, 'symbol')} of ${this.feeds.size}: they have no bbo rows.`,
-        ]
+    const some = ({ length }: Feed[]): string => `${counted(length, 'symbol')} of ${feeds.length}`
+    return [
+      silent.length > 0 && `Dissemination and generated quotes in ${some(silent)}: they have no bbo rows.`,
+      partial.length > 0 &&
+        `Dissemination for part of the day in ${some(partial)}: the venue had not opened it, had a purge outstanding, showed a generated quote at its own prices, or had not put a misreported quote right.`,
+    ].filter((text) => text !== false)
   }
 
   private feedOf(instrument: Instrument): Feed {
     return obtain(this.feeds, instrument.symbol, (): Feed => ({
       instrument,
       truths: [],
-      hasDiverged: false,
+      agreedAt: -Infinity,
+      wasPassedOver: false,
       wasWithheld: false,
     }))
   }
 
   private review(feed: Feed): void {
     const [truth, { sent }] = [feed.truths.at(-1), feed]
-    if (!truth || !sent || feed.hasDiverged || reasonFor(sent, truth.quote, truth.percent) === 'small-increase')
-      feed.owed = undefined
+    if (!truth || !sent || reasonFor(sent, truth.quote, truth.percent) === 'small-increase') feed.owed = undefined
     else if (!feed.owed) this.owe(feed, truth)
   }
 
@@ -121,32 +137,44 @@ export class Dissemination implements Check {
       truths.some(
         ({ quote }, at) => isSameQuote(quote, bbo.quote) && (truths[at + 1]?.time ?? 0) >= bbo.time - this.tolerance,
       )
-    const isExcused = this.isExcused(feed)
-    // A quote that was true a moment ago, as between two removals, is not the venue's generated one.
-    if (!isExcused && (isTrue || !this.judgeGenerated(feed, bbo))) {
-      if (isTrue && sent && reasonFor(sent, bbo.quote, percent) === 'small-increase') {
+    if (this.isExcused(feed)) {
+      feed.difference = 'purge'
+      feed.wasPassedOver ||= !isTrue
+    } else if (isTrue) {
+      // A quote that was true a moment ago, as between two removals, is not the venue's generated one.
+      feed.difference = undefined
+      if (sent && reasonFor(sent, bbo.quote, percent) === 'small-increase') {
         const detail = `The quote last sent was ${formatQuote(sent)}. No size rose by ${formatPercent(percent)}, so nothing was to be sent.`
         this.raise(feed, bbo, 'quote-not-suppressed', 'Nothing', formatQuote(bbo.quote), detail)
-      } else if (!isTrue && !feed.hasDiverged && !feed.wasWithheld) {
-        this.raise(
-          feed,
-          bbo,
-          'quote-misreported',
-          formatQuote(truth),
-          formatQuote(bbo.quote),
-          "The venue's quote is not the one that the tape's quotes, orders and fills give.",
-        )
       }
-    }
-    Object.assign(feed, { sent: bbo.quote, owed: undefined, hasDiverged: !isTrue, wasWithheld: false })
+    } else if (this.judgeGenerated(feed, bbo)) feed.difference = 'generated'
+    else this.judgeUntrue(feed, bbo, truth)
+    Object.assign(feed, { sent: bbo.quote, owed: undefined, wasWithheld: false })
     this.review(feed)
   }
 
-  /** Its prices are our reading, so the venue's need only be there and within the width. Returns whether one stands in the venue's place. */
+  private judgeUntrue(feed: Feed, bbo: Stamped, truth: TwoSided): void {
+    const { difference } = feed
+    if (bbo.time <= feed.agreedAt + this.tolerance || (difference === 'opening' && isSameQuote(bbo.quote, NO_QUOTE)))
+      return
+    feed.difference = 'misreported'
+    if (difference === 'misreported' || feed.wasWithheld) feed.wasPassedOver = true
+    else {
+      const detail = "The venue's quote is not the one that the tape's quotes, orders and fills give."
+      this.raise(feed, bbo, 'quote-misreported', formatQuote(truth), formatQuote(bbo.quote), detail)
+    }
+  }
+
+  private stillDiffers(feed: Feed): boolean {
+    if (feed.difference === 'purge') return this.isExcused(feed)
+    return feed.difference !== 'generated' || this.seriesOf(feed)?.generatedQuote() !== undefined
+  }
+
+  /** Its prices are our reading, so the venue's need only be there, within the width and for one contract. Returns whether one stands in the venue's place. */
   private judgeGenerated(feed: Feed, shown: Stamped): boolean {
-    const generated = this.watch.markets.options.floor.series.get(feed.instrument.symbol)?.generatedQuote()
-    const truth = feed.truths.at(-1)
-    if (!generated || !truth || isSameQuote(truth.quote, shown.quote)) return false
+    const [series, truth] = [this.seriesOf(feed), feed.truths.at(-1)]
+    const generated = series?.generatedQuote()
+    if (!series || !generated || !truth || isSameQuote(truth.quote, shown.quote)) return false
     const { bid, ask } = shown.quote
     const about = { participant: generated.maker.name, engagement: generated.generated?.engagement, rule: '1093(d)' }
     const [expected, reported] = [`A two-sided quote, such as ${formatQuote(truth.quote)}`, formatQuote(shown.quote)]
@@ -171,6 +199,9 @@ export class Dissemination implements Check {
         `It is ${dollars(ask - bid)} wide, and at most ${dollars(widest)} is allowed.`,
         about,
       )
+    } else if (isOversized(series, generated, shown.quote)) {
+      const detail = 'A generated quote is for one contract, and no other quote or order makes up the size shown.'
+      this.raise(feed, shown, 'quote-misreported', expected, reported, detail, about)
     }
     return true
   }
@@ -178,9 +209,12 @@ export class Dissemination implements Check {
   private withheld(feed: Feed, owed: Stamped): void {
     const { sent = NO_QUOTE, truths } = feed
     feed.owed = undefined
-    feed.hasDiverged = this.isExcused(feed)
-    if (feed.hasDiverged || ((sent.bid === 0 || sent.ask === 0) && this.judgeGenerated(feed, { ...owed, quote: sent })))
+    if (this.isExcused(feed)) feed.difference = 'purge'
+    if (feed.difference) {
+      feed.wasPassedOver = true
       return
+    }
+    if ((sent.bid === 0 || sent.ask === 0) && this.judgeGenerated(feed, { ...owed, quote: sent })) return
     feed.wasWithheld = true
     const { quote, percent } = truths.at(-1) ?? { quote: owed.quote, percent: 0 }
     const detail = `The true quote differed from the one last sent, ${formatQuote(sent)}, by ${reasonFor(sent, quote, percent).replace('-', ' ')}, and had to be sent.`
@@ -194,8 +228,12 @@ export class Dissemination implements Check {
     )
   }
 
-  private isExcused({ instrument }: Feed): boolean {
-    const series = this.watch.markets.options.floor.series.get(instrument.symbol)
+  private seriesOf({ instrument }: Feed): Series | undefined {
+    return this.watch.markets.options.floor.series.get(instrument.symbol)
+  }
+
+  private isExcused(feed: Feed): boolean {
+    const series = this.seriesOf(feed)
     return series !== undefined && this.purges.isOutstandingIn(series)
   }
 
@@ -221,4 +259,11 @@ export class Dissemination implements Check {
       ...more,
     })
   }
+}
+
+function isOversized(series: Series, generated: Quote, { bid, bidSize, ask, askSize }: TwoSided): boolean {
+  return SIDES.some((side) => {
+    const [price, size] = side === 'buy' ? [bid, bidSize] : [ask, askSize]
+    return size > series.sizeAt(side, price) + (generated[side].price === price ? 0 : 1)
+  })
 }

@@ -1,13 +1,15 @@
 import { counted } from '../domain/decimal'
-import type { TapeEvent } from '../domain/events'
-import { dollars, formatQuote, isWithin, opposite, sideName } from '../domain/price'
+import type { FillEvent, TapeEvent, TradeEvent } from '../domain/events'
+import { obtain } from '../domain/maps'
+import { dollars, formatQuote, isWithin, opposite, type Price, sideName } from '../domain/price'
 import type { OrderRecord } from '../domain/records'
 import { formatSeconds, formatTime, type Nanos } from '../domain/time'
 import type { Emitted } from '../engine/markets'
 import { barToExecution } from '../engine/options/away-markets'
-import type { Order } from '../engine/options/book'
+import type { Order, Series } from '../engine/options/book'
 import { isReached } from '../engine/options/stops'
 import { type Check, Deadlines, type Watch } from './check'
+import { InstantTrades } from './instant-trades'
 
 const RULE = '1066(c)(1)'
 
@@ -16,9 +18,11 @@ export class Elections implements Check {
   /** Elected by the rules, and not yet by the venue. */
   private readonly awaited = new Map<string, OrderRecord>()
   private readonly deadlines = new Deadlines<{ election: OrderRecord; mustTrade: boolean }>()
-  private justElected: OrderRecord[] = []
+  private readonly justElected = new Map<string, OrderRecord>()
   /** Reported as elected while they waited. The trade that elects them may come later in the same instant. */
-  private suspects: { event: TapeEvent; order: Order }[] = []
+  private readonly suspects = new Map<Order, TapeEvent>()
+  /** Of this instant, in series that have had a stop. */
+  private readonly trades = new Map<Series, InstantTrades>()
   private readonly judged = new WeakSet<Order>()
   /** Series that opened in this instant. */
   private readonly opening = new Set<string>()
@@ -28,6 +32,7 @@ export class Elections implements Check {
   constructor(private readonly watch: Watch) {}
 
   before(event: TapeEvent): void {
+    if (event.event === 'fill' || (event.event === 'trade' && !event.untimely)) this.noteTrade(event)
     if (event.event !== 'elect' && event.event !== 'fill' && event.event !== 'cancel') return
     this.hasElectRows ||= event.event === 'elect'
     const { orderId = '' } = event
@@ -35,25 +40,25 @@ export class Elections implements Check {
     const order = this.watch.markets.options.floor.liveOrders.get(orderId)
     if (event.event === 'cancel' || order?.stopPrice === undefined || this.judged.has(order)) return
     const { series, side, stopPrice } = order
-    if (event.event !== 'fill' || isReached(order)) this.suspects.push({ event, order })
+    if (event.event !== 'fill' || isReached(order)) obtain(this.suspects, order, () => event)
     // Its own fill would be a trade that elects it, which only the opening trade may be.
     else if (this.opening.has(series.contract.symbol) && isWithin(opposite(side), stopPrice, event.price))
       this.judged.add(order)
-    else this.electedWrongly(event, order)
+    else this.electedWrongly(event, order, stopPrice)
   }
 
   follow(record: Emitted): void {
     if (record.kind === 'market' && record.event === 'opened') this.opening.add(record.symbol ?? '')
     if (record.kind !== 'order' || record.event !== 'elected') return
     const order = this.watch.markets.options.floor.liveOrders.get(record.orderId ?? '')
-    if (!order || this.judged.has(order) || this.suspects.some((each) => each.order === order)) return
+    if (!order || this.judged.has(order) || this.suspects.has(order)) return
     this.awaited.set(order.terms.orderId, record)
-    this.justElected.push(record)
+    this.justElected.set(order.terms.orderId, record)
   }
 
   passTo(time: Nanos): void {
     if (this.opening.size > 0) this.opening.clear()
-    if (this.suspects.length + this.justElected.length > 0) this.closeInstant()
+    if (this.suspects.size + this.justElected.size + this.trades.size > 0) this.closeInstant()
     for (let due; (due = this.deadlines.takeBefore(time));) {
       if (!this.awaited.delete(due.election.orderId ?? '')) continue
       if (due.mustTrade || this.hasElectRows) this.notElected(due.election)
@@ -69,10 +74,26 @@ export class Elections implements Check {
         ]
   }
 
+  private noteTrade(event: FillEvent | TradeEvent): void {
+    const { floor } = this.watch.markets.options
+    const series = floor.series.get(event.contract.symbol)
+    if (!series?.stops || this.opening.has(series.contract.symbol)) return
+    const trades = obtain(this.trades, series, () => new InstantTrades())
+    trades.rows.push(event)
+    if (event.event === 'trade' || event.orderId === undefined || trades.stops.has(event.orderId)) return
+    const [order, election] = [floor.liveOrders.get(event.orderId), this.justElected.get(event.orderId)]
+    const stopPrice = order?.stopPrice ?? (election?.reason === 'trade' ? election.stopPrice : undefined)
+    if (!order || stopPrice === undefined || isWithin(opposite(order.side), stopPrice, series.best(order.side))) return
+    trades.stops.set(event.orderId, { fill: event, stopPrice, order })
+  }
+
   private closeInstant(): void {
     const { floor } = this.watch.markets.options
-    for (const { event, order } of this.suspects) if (order.stopPrice !== undefined) this.electedWrongly(event, order)
-    for (const election of this.justElected) {
+    for (const [order, event] of this.suspects)
+      if (order.stopPrice !== undefined) this.electedWrongly(event, order, order.stopPrice)
+    for (const trades of this.trades.values())
+      for (const { fill, order, stopPrice } of trades.selfElected()) this.electedWrongly(fill, order, stopPrice)
+    for (const election of this.justElected.values()) {
       const order = floor.liveOrders.get(election.orderId ?? '')
       // Reports come a fill at a time, so a quote between two of them was never the Exchange's.
       if (
@@ -90,12 +111,11 @@ export class Elections implements Check {
         !barToExecution(floor, order.series, order.side, price)
       this.deadlines.add(election.time + floor.terms.settings.election_tolerance, { election, mustTrade })
     }
-    this.suspects = []
-    this.justElected = []
+    for (const each of [this.suspects, this.justElected, this.trades]) each.clear()
   }
 
-  private electedWrongly({ time, origin, event }: TapeEvent, order: Order): void {
-    const { series, side, stopPrice = 0, terms } = order
+  private electedWrongly({ time, origin, event }: TapeEvent, order: Order, stopPrice: Price): void {
+    const { series, side, terms } = order
     if (this.judged.has(order)) return
     this.judged.add(order)
     const needs = `a trade or ${side === 'buy' ? 'a' : 'an'} ${sideName(side)} at or ${side === 'buy' ? 'above' : 'below'} ${dollars(stopPrice)}`

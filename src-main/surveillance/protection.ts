@@ -2,12 +2,23 @@ import { type Instrument, isStock } from '../domain/contract'
 import type { TapeEvent } from '../domain/events'
 import { obtain } from '../domain/maps'
 import type { Origin } from '../domain/origin'
-import { dollars, isBetter, isWithin, opposite, type Price, sideName, SIDES, type TwoSided } from '../domain/price'
+import {
+  dollars,
+  isBetter,
+  isWithin,
+  opposite,
+  type Price,
+  type Side,
+  sideName,
+  SIDES,
+  type TwoSided,
+} from '../domain/price'
 import type { AlertRecord } from '../domain/records'
 import { formatSeconds, type Nanos } from '../domain/time'
 import { ROUND_LOT } from '../engine/equities/book-side'
 import { sessionAt } from '../engine/equities/sessions'
 import type { Emitted } from '../engine/markets'
+import { exemptionIn } from '../engine/options/away-markets'
 import { type Check, Deadlines, type Watch } from './check'
 import { areCrossed, bestOf, MarketQuotes, OWN, type Quoted } from './market-quotes'
 
@@ -22,6 +33,7 @@ export class Protection implements Check {
   private readonly excepted = new Set<string>()
   private readonly locks = new Deadlines<{ alert: Alert; stillStands(): boolean }>()
   private hasAwayQuotes = false
+  private hasAwayOptions = false
 
   constructor(private readonly watch: Watch) {}
 
@@ -30,6 +42,7 @@ export class Protection implements Check {
       case 'away':
       case 'stock-away':
         this.hasAwayQuotes = true
+        this.hasAwayOptions ||= event.event === 'away'
         return this.quote(event.event === 'away' ? event.contract : stock(event), event.venue, event, event)
       case 'stock-bbo':
         return this.quote(stock(event), OWN, event, event)
@@ -39,6 +52,9 @@ export class Protection implements Check {
         return
       case 'fill':
         return this.trade(event.contract, OWN, event, event.price)
+      case 'trade':
+        if (this.watch.terms.testsPrices && !event.untimely) this.trade(event.contract, OWN, event, event.price)
+        return
       case 'stock-fill':
       case 'stock-trade': {
         const venue = (event.event === 'stock-trade' ? event.venue : undefined) ?? OWN
@@ -57,8 +73,9 @@ export class Protection implements Check {
 
   passTo(time: Nanos): void {
     if (this.suspects.size + this.excepted.size > 0) {
-      for (const alert of this.suspects.values())
-        if (!this.excepted.has(`${alert.symbol ?? ''} ${alert.participant ?? OWN}`)) this.watch.raise(alert)
+      for (const [key, alert] of this.suspects)
+        if (!this.excepted.has(key) && !this.excepted.has(`${alert.symbol ?? ''} ${alert.participant ?? OWN}`))
+          this.watch.raise(alert)
       this.suspects.clear()
       this.excepted.clear()
     }
@@ -66,7 +83,10 @@ export class Protection implements Check {
   }
 
   finish(): string[] {
-    return this.hasAwayQuotes ? [] : ["Trade-throughs and locked markets: the input has no other market's quotes."]
+    if (!this.hasAwayQuotes) return ["Trade-throughs and locked markets: the input has no other market's quotes."]
+    return this.hasAwayOptions
+      ? ["Locked markets in options: the filings let a maker's quote lock or cross another market's."]
+      : []
   }
 
   private quote(instrument: Instrument, venue: string, { time, origin }: At, quote: TwoSided): void {
@@ -102,8 +122,11 @@ export class Protection implements Check {
     if (!book || !this.hasAwayQuotes || (venue !== OWN && (this.watch.terms.testsPrices || sessionAt(time) !== 'core')))
       return
     const quotes = this.protectedIn(book)
-    if (areCrossed(quotes) && venue === OWN) this.excepted.add(`${instrument.symbol} ${OWN}`)
-    if (areCrossed(quotes)) return
+    const key = `${instrument.symbol} ${venue} ${price}`
+    if (isStock(instrument) && areCrossed(quotes)) {
+      if (venue === OWN) this.excepted.add(`${instrument.symbol} ${OWN}`)
+      return
+    }
     for (const side of SIDES) {
       // Prints of other markets reach a consolidated feed later than their quotes do, which is what the one-second exception is for.
       const through = quotes.filter(
@@ -114,8 +137,9 @@ export class Protection implements Check {
       )
       const best = bestOf(through, side)
       if (!best) continue
+      if (this.isExempt(instrument, side, price)) this.excepted.add(key)
       const theirs = `the ${sideName(side)} of ${dollars(best[side])} at ${best.venue}`
-      obtain(this.suspects, `${instrument.symbol} ${venue} ${price}`, (): Alert => ({
+      obtain(this.suspects, key, (): Alert => ({
         ...{
           time,
           origin,
@@ -125,9 +149,17 @@ export class Protection implements Check {
         },
         expected: `No trade ${side === 'buy' ? 'below' : 'above'} ${theirs}`,
         reported: `A trade at ${dollars(price)}`,
-        detail: `A trade at ${dollars(price)} on ${venue} went through ${theirs}. The market was not crossed, and no exception was claimed.`,
+        detail: `A trade at ${dollars(price)} on ${venue} went through ${theirs}. ${areCrossed(quotes) ? 'The market was crossed, but not on the terms of Rule 1085(b)(10).' : 'The market was not crossed, and no exception was claimed.'}`,
       }))
     }
+  }
+
+  /** Rule 1085(b)(10): an order on `side` met the Exchange's own quote, which crossed the other market's. */
+  private isExempt({ symbol }: Instrument, side: Side, price: Price): boolean {
+    const { floor } = this.watch.markets.options
+    const series = floor.series.get(symbol)
+    if (!series || !isWithin(side, price, series.best(opposite(side)))) return false
+    return exemptionIn(floor, series, side, price) !== undefined
   }
 
   private protectedIn(book: MarketQuotes): Quoted[] {

@@ -3,6 +3,7 @@ import type { EngagementRecord } from '../domain/records'
 import { formatSeconds, formatTime, type Nanos } from '../domain/time'
 import type { Emitted } from '../engine/markets'
 import type { Maker, Series } from '../engine/options/book'
+import { faultInPrices } from '../engine/options/quotes'
 import type { Check, Watch } from './check'
 import { RecentFills } from './recent-fills'
 
@@ -26,7 +27,7 @@ export class Purges implements Check {
       .get(event.event === 'purge' ? event.root : event.contract.root)
       ?.makers.get(event.participant)
     if (event.event === 'purge') return this.compare(event, maker)
-    if (!maker) return
+    if (!maker || (event.event === 'quote' && faultInPrices(floor, maker.optionClass, event))) return
     this.recent.note(maker, event, floor.series.get(event.contract.symbol))
     if (event.event === 'fill' || maker.engaging) return
     this.purged.delete(maker)

@@ -18,12 +18,13 @@ function formula(qty, makers) {
   return makers.map((maker) => [maker, whole(maker) + Number(lucky.includes(maker))])
 }
 
-function favouredAmong(makers, { directedTo }) {
-  return makers.find(({ name }) => name === directedTo) ?? makers.find(({ role }) => role === 'specialist')
+function favouredAmong(makers, { orderQty, directedTo }) {
+  const specialist = makers.find(({ role }) => role === 'specialist')
+  return (orderQty <= 5 && specialist) || (makers.find(({ name }) => name === directedTo) ?? specialist)
 }
 
 function amongMakers(qty, makers, { orderQty, directedTo }) {
-  const favoured = favouredAmong(makers, { directedTo })
+  const favoured = favouredAmong(makers, { orderQty, directedTo })
   if (!favoured || makers.length === 1) return formula(qty, makers)
   const specialistPercent = orderQty <= 5 ? 100 : ([60, 40][makers.length - 2] ?? 30)
   const percent = Math.max(

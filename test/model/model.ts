@@ -295,7 +295,7 @@ export function runModel(events, { date, mode, delay, scope }) {
 
     const { bid, bidSize, ask, askSize } = event
     const fresh = { maker, bid, bidSize, ask, askSize }
-    for (const side of mode === 'replay' ? SIDES : []) {
+    for (const side of SIDES) {
       const facing = best(
         other(side),
         series.quotes.map((each) => each[PRICE[other(side)]]),

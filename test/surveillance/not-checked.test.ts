@@ -9,6 +9,7 @@ const QUOTES = [quote(TIME, 'SQT', CALL), quote(TIME, 'SQT', PUT)]
 const FILL = { time: TIME, event: 'fill', participant: 'SQT', symbol: CALL, side: 'buy', qty: 1, price: '2.50' }
 const bbo = (symbol) => ({ ...quote(TIME, '', symbol), event: 'bbo' })
 const AWAY = { ...bbo(CALL), event: 'away', venue: 'ISE' }
+const LOCKS = 'Locked markets in options'
 const GAPS = 'Gaps in the data'
 
 /** What the import and its run say was not checked, without the reasons. */
@@ -31,16 +32,26 @@ test.each([
   [
     'bbo rows in one series of two',
     [...QUOTES, AWAY, bbo(CALL)],
-    ['Dissemination and generated quotes in 1 symbol of 2'],
+    ['Dissemination and generated quotes in 1 symbol of 2', LOCKS],
   ],
-  ['bbo rows in every series', [...QUOTES, AWAY, bbo(CALL), bbo(PUT)], []],
+  ['bbo rows in every series', [...QUOTES, AWAY, bbo(CALL), bbo(PUT)], [LOCKS]],
+  [
+    'a series that the venue never shows again after a halt',
+    [
+      ...[QUOTES[0], AWAY, bbo(CALL)],
+      { time: '2008-10-06 10:01:00', event: 'halt', symbol: 'ZQX' },
+      { time: '2008-10-06 10:01:00', event: 'bbo', symbol: CALL, bid_size: 0, ask_size: 0 },
+      { time: '2008-10-06 10:02:00', event: 'resume', symbol: 'ZQX' },
+    ],
+    ['Dissemination for part of the day in 1 symbol of 1', LOCKS],
+  ],
   [
     'a stop-limit that cannot trade, and no elect rows',
     [
       ...[...QUOTES, AWAY, bbo(CALL), bbo(PUT)],
       { ...FILL, event: 'order', participant: 'BROKER', order_id: 'S1', price: '2.40', stop_price: '2.50' },
     ],
-    ['The election of 1 stop order that could not trade at once'],
+    ['The election of 1 stop order that could not trade at once', LOCKS],
   ],
 ])('%s', async (_, rows, expected) => expect(await notChecked(tape(...rows))).toEqual([...expected, GAPS]))
 

@@ -107,7 +107,7 @@ function entitlementAmong(quotes: Quote[], order: Order | undefined, settings: S
   // Rule 1080(l)(i)(A): only a customer's order can be directed, and never a stop order.
   const directedTo = order?.customer && order.terms.stopPrice === undefined ? order.terms.directedTo : undefined
   const quote = quotes.find(({ maker }) => maker.name === directedTo && is99Percent(maker.role))
-  if (!quote) return specialists
+  if (!quote || (specialists && isSmall(order, settings))) return specialists
   if (specialists?.quote === quote && specialists.percent > settings.directed_entitlement) return specialists
   return { quote, percent: settings.directed_entitlement, rule: '1014(g)(viii)', title: 'Directed Order' }
 }
@@ -119,7 +119,7 @@ function specialistsEntitlement(
 ): Entitlement | undefined {
   const quote = quotes.find(({ maker }) => maker.role === 'specialist')
   if (!quote) return undefined
-  if (order && order.qty <= settings.small_order) {
+  if (isSmall(order, settings)) {
     return {
       quote,
       percent: HUNDRED_PERCENT,
@@ -136,4 +136,8 @@ function specialistsEntitlement(
     rule: '1014(g)(ii)',
     title: `Specialist's entitlement beside ${counted(others, 'other maker')}`,
   }
+}
+
+function isSmall(order: Order | undefined, settings: Settings): boolean {
+  return order !== undefined && order.qty <= settings.small_order
 }

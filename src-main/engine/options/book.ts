@@ -55,6 +55,8 @@ export interface Period {
   end: Nanos
   counts: CountingProgram
   series: Set<Series>
+  /** Those in which a fill found the maker two-sided. */
+  twoSided: Set<Series>
 }
 
 export interface Engaging {

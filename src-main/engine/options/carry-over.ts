@@ -31,6 +31,19 @@ export function carryOver(floor: Floor): OptionEvent[] {
   return events
 }
 
+/** A closing price or a GTC order makes a series known. Its class's day starts at its first quote, order or other such row. */
+export function noteFirstRow(floor: Floor, event: OptionEvent): void {
+  if (event.event === 'previous_close' || (event.event === 'order' && event.carried)) {
+    const optionClass = floor.classOf(event.contract.root)
+    if (optionClass.series.length === 0) floor.dormant.add(optionClass)
+  } else if (floor.dormant.size > 0) {
+    const root = event.event === 'open' ? event.root : 'contract' in event ? event.contract?.root : undefined
+    const optionClass = floor.classes.get(root ?? '')
+    if (optionClass && floor.dormant.delete(optionClass))
+      for (const series of optionClass.series) floor.signalState(series)
+  }
+}
+
 /** A volume row lapses when the quarter turns, and a closing price when its series expires: nobody owes it a quote. */
 export function isStillTrue(event: TapeEvent, date: string): boolean {
   if (event.event === 'previous_close') return event.contract.expiry >= date

@@ -5,7 +5,7 @@ import { REPORT_IN_A_REPLAY } from '../rejection'
 import type { Terms } from '../terms'
 import { assign, declareClass, declareVolume } from './assignments'
 import { updateAway } from './away-markets'
-import { carryOver } from './carry-over'
+import { carryOver, noteFirstRow } from './carry-over'
 import { Floor, type Timer } from './floor'
 import { endLock } from './locked-quotes'
 import { checkSpecialistsMinute, sendImbalanceNotice } from './opening'
@@ -35,9 +35,10 @@ export class Exchange {
     const { floor } = this
     if (event.time < floor.now) throw new Error('Events must come in time order')
     this.runTimersBefore(event.time)
-    if (floor.halfReported.size > 0 && !continuesReports(floor, event)) endReports(floor)
+    if (floor.halfReported.size > 0 && !continuesReports(floor, event)) endReports(floor, floor.rootOf(event))
     floor.now = event.time
     floor.origin = event.origin
+    noteFirstRow(floor, event)
     this.dispatch(event)
     settle(floor)
     this.afterStep?.(event)
@@ -52,12 +53,12 @@ export class Exchange {
     }
   }
 
-  /** Ends the tape. What is already under way runs out; imbalance notices would repeat for ever, and stop. */
+  /** Ends the tape. What is under way runs out. Imbalance notices would repeat for ever, and a minute that the tape does not cover shows no fault. */
   finish(): void {
     const { floor } = this
     const [end, lastLine] = [floor.now, floor.origin]
     for (let timer = floor.timers.pop(); timer; timer = floor.timers.pop()) {
-      if (timer.task !== 'imbalance-notice' || timer.due <= end) this.fire(timer)
+      if (timer.due <= end || (timer.task !== 'imbalance-notice' && timer.task !== 'first-minute')) this.fire(timer)
     }
     floor.origin = lastLine
     for (const series of floor.series.values()) reportIfUnopened(floor, series)

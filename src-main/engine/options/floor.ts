@@ -31,6 +31,8 @@ export class Floor {
   readonly usedOrderIds = new Set<string>()
   /** By participant, for the modern rulebook's limit. */
   readonly recentEngagements = new Map<string, Nanos[]>()
+  /** Classes known only from the day before. Nobody owes them a quote until the day's tape reaches them. */
+  readonly dormant = new Set<OptionClass>()
   /** Series changed in the current step. */
   readonly touched: Series[] = []
   /** On a reported tape: series in which an order or quote is still trading, as far as the fills have come. */
@@ -101,12 +103,20 @@ export class Floor {
     return series
   }
 
+  /** The class that a row is about. Empty for one that names no live order. */
+  rootOf(event: OptionEvent): string {
+    if ('root' in event) return event.root
+    const contract = 'contract' in event ? event.contract : this.liveOrders.get(event.orderId)?.series.contract
+    return contract?.root ?? ''
+  }
+
   logBook({ contract }: Series, entry: BookChange): void {
     this.emit({ kind: 'book', time: this.now, origin: this.origin, contract, entry })
   }
 
-  signalState({ contract, state }: Series): void {
-    this.emit({ kind: 'series-state', time: this.now, origin: this.origin, contract, open: state === 'open' })
+  signalState({ contract, state, optionClass }: Series): void {
+    const open = state === 'open' && !this.dormant.has(optionClass)
+    this.emit({ kind: 'series-state', time: this.now, origin: this.origin, contract, open })
   }
 
   alert(facts: Facts<AlertRecord>): void {

@@ -114,6 +114,9 @@ function awaitOpening(floor: Floor, order: Order): void {
 
 /** On a reported tape the venue's own fills follow. Only what could rest is ever displayed. */
 function awaitReports(floor: Floor, order: Order): void {
+  const { state, optionClass } = order.series
+  // A log of orders alone does not show that there was no bid.
+  if (state === 'open' && optionClass.makers.size > 0) convertAtZeroBid(floor, order)
   if (order.price === undefined || order.allOrNone || order.terms.tif === 'ioc') return
   // One that only another market can fill may be about to leave for manual handling.
   const away = bestAway(order.series, opposite(order.side)).price

@@ -7,9 +7,9 @@ import { is99Percent, type OptionClass, type Series } from './book'
 import { execute } from './fills'
 import type { Floor } from './floor'
 import { lift } from './live-orders'
-import { convertAtZeroBid, runOrder } from './matching'
-import { anticipate, marketOrders, type Anticipated } from './opening-price'
-import { electStops } from './stops'
+import { runOrder } from './matching'
+import { marketOrders, type Anticipated } from './opening-price'
+import { convertSells, electAtOpening, foresee } from './opening-stops'
 import { setState } from './trading-state'
 
 const NOTICE_INTERVAL = 5 * SECOND
@@ -22,9 +22,13 @@ export function tryToOpen(floor: Floor, series: Series): void {
     return
   }
   const matches = floor.terms.mode === 'replay'
-  const opening = matches ? anticipateWithStops(floor, series) : undefined
   // A class with no auction has no notices: what its market orders cannot get is handled manually.
-  if (opening?.imbalance && series.optionClass.declaration?.auction) {
+  const waitsOn = (opening: Anticipated | undefined): boolean =>
+    opening?.imbalance !== undefined && series.optionClass.declaration?.auction === true
+  if (matches) convertSells(floor, series)
+  const foreseen = matches ? foresee(series) : undefined
+  const opening = matches && !waitsOn(foreseen) ? electAtOpening(floor, series) : foreseen
+  if (waitsOn(opening)) {
     if (series.nextNotice === undefined) sendImbalanceNotice(floor, series)
     return
   }
@@ -51,7 +55,7 @@ export function tryToOpen(floor: Floor, series: Series): void {
 
 /** Rule 1017(b): sent at once, and then every five seconds until the series is open. */
 export function sendImbalanceNotice(floor: Floor, series: Series): void {
-  const opening = anticipate(series)
+  const opening = foresee(series)
   if (!opening?.imbalance) return
   const { price, size, imbalance } = opening
   const anticipated = size > 0 ? `Anticipated opening: ${size} at ${dollars(price)}.` : 'Nothing can trade yet.'
@@ -93,30 +97,6 @@ function qualifyingQuotes(
   if (participants >= 2) return { rule: '1017(b)(ii)(B)', detail: 'The quotes of two 99% participants are in.' }
   if (participants === 0 || floor.now < openingFrom + 2 * MINUTE) return undefined
   return { rule: '1017(b)(ii)(C)', detail: "Two minutes have passed, and one 99% participant's quote is in." }
-}
-
-/** SR-Phlx-2005-80, note 9: the opening trade or quote elects, and the elected order joins the opening. */
-function anticipateWithStops(floor: Floor, series: Series): Anticipated | undefined {
-  for (;;) {
-    if (marketOrders(series, 'buy').length === 0) convertSells(floor, series)
-    const opening = anticipate(series)
-    if (opening?.imbalance) return opening
-    const market = opening
-      ? { tradedHigh: opening.price, tradedLow: opening.price, bid: 0, ask: 0 }
-      : { tradedHigh: 0, tradedLow: 0, bid: series.best('buy'), ask: series.best('sell') }
-    const elected = electStops(floor, series, market, 'opening ')
-    if (elected.length === 0) return opening
-    for (const order of elected) runOrder(floor, order)
-  }
-}
-
-function convertSells(floor: Floor, series: Series): void {
-  for (const order of marketOrders(series, 'sell')) {
-    convertAtZeroBid(floor, order)
-    if (order.price === undefined) return
-    lift(floor, order)
-    runOrder(floor, order)
-  }
 }
 
 function tradeOpening(floor: Floor, series: Series, opening: Anticipated): void {

@@ -2,7 +2,7 @@ import type { QuoteEvent } from '../../domain/events'
 import { dollars, isWithin } from '../../domain/price'
 import type { Rejection } from '../../domain/records'
 import { assumeSqt, overCap } from './assignments'
-import type { Maker, Quote, Series } from './book'
+import type { Maker, OptionClass, Quote, Series } from './book'
 import { afterClose, offIncrement } from './eligibility'
 import type { Floor } from './floor'
 import { stopGenerating } from './generated-quotes'
@@ -45,7 +45,8 @@ export function enterQuote(floor: Floor, event: QuoteEvent): void {
   checkWidth(floor, series, quote, wasTooWide)
 
   const matches = floor.terms.mode === 'replay' && series.state === 'open'
-  if (matches) repriceToLock(floor, series, quote)
+  // In a vendor's file the makers are other exchanges, whose quotes may cross.
+  if (matches || (series.state === 'open' && floor.terms.testsPrices)) repriceToLock(floor, series, quote)
   putUp(floor, series, quote, quote === earlier)
   if (matches) tradeWithOrders(floor, series, quote)
 }
@@ -75,15 +76,17 @@ function restate(quote: Quote, { origin, bid, bidSize, ask, askSize }: QuoteEven
   return quote
 }
 
-function faultIn(
-  floor: Floor,
-  { contract, participant, bid, ask }: QuoteEvent,
-  series: Series | undefined,
-): Rejection | undefined {
+function faultIn(floor: Floor, event: QuoteEvent, series: Series | undefined): Rejection | undefined {
+  const { contract, participant } = event
   const optionClass = series?.optionClass ?? floor.classOf(contract.root)
-  const refusal = afterClose(series ?? optionClass) ?? overCap(optionClass, participant)
   if (floor.terms.rules.needsReentry && optionClass.makers.get(participant)?.awaitsReentry) return AWAITS_REENTRY
-  if (refusal || !floor.terms.testsPrices) return refusal
+  return (
+    afterClose(series ?? optionClass) ?? overCap(optionClass, participant) ?? faultInPrices(floor, optionClass, event)
+  )
+}
+
+export function faultInPrices(floor: Floor, optionClass: OptionClass, { bid, ask }: QuoteEvent): Rejection | undefined {
+  if (!floor.terms.testsPrices) return undefined
   if (ask > 0 && bid >= ask) {
     return {
       reason: 'inverted-quote',

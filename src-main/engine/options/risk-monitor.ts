@@ -12,12 +12,14 @@ import { thresholdReached } from './thresholds'
 export function countFill(floor: Floor, maker: Maker, series: Series, side: Side, qty: number, shown: number): Count {
   const { contract } = series
   const { engaging } = maker
+  const isWhole = maker.presence[series.place] === 'two-sided'
   if (engaging) {
     // Rule 1093(c): the quotes are firm until they come down, and nothing undoes the engagement.
     const key = `${side} ${contract.symbol}`
     if (shown === 0 && !engaging.period.counts.leg(contract, side) && !engaging.lateSides.has(key))
       return { counted: 'uncounted' }
     engaging.lateSides.add(key)
+    if (isWhole) engaging.period.twoSided.add(series)
     engaging.record.lateContracts += qty
     return { counted: 'late', period: engaging.period.number }
   }
@@ -29,6 +31,7 @@ export function countFill(floor: Floor, maker: Maker, series: Series, side: Side
   for (const period of counting) {
     period.counts.count(contract, side, qty, shown)
     period.series.add(series)
+    if (isWhole) period.twoSided.add(series)
   }
   const newest = periods.at(-1)
   if (!newest || counting.length === 0) return { counted: 'uncounted' }
@@ -70,6 +73,7 @@ export function engage(floor: Floor, maker: Maker): void {
   removeQuotes(floor, maker, engagement)
   // A quote that the period's fills used up has gone already, and stays down like the rest.
   for (const traded of period.series) maker.removedBy.set(traded, engagement)
+  for (const traded of period.twoSided) notePresence(floor, traded, maker, 'removed')
   maker.engaging = undefined
   maker.awaitsRequote = engagement
 }
@@ -94,6 +98,7 @@ function startPeriod(floor: Floor, maker: Maker): Period {
     end: floor.now + maker.periodNanos,
     counts,
     series: new Set(),
+    twoSided: new Set(),
   }
 }
 

@@ -30,9 +30,9 @@ export function settle(floor: Floor, mayWait: boolean = floor.terms.mode === 're
   while (touched.pop());
 }
 
-/** The fills of one message are over: at the next row of another kind, or when the instant is. */
-export function endReports(floor: Floor): void {
-  for (const series of floor.halfReported) floor.touch(series)
+/** The fills of one message are over: at its class's next row of another kind, or when the instant is. */
+export function endReports(floor: Floor, root?: string): void {
+  for (const series of floor.halfReported) if (root === undefined || series.contract.root === root) floor.touch(series)
   settle(floor, false)
 }
 

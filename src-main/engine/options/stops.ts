@@ -19,7 +19,7 @@ export function isReached({ series, side, stopPrice }: Order): boolean {
 }
 
 /** Rule 1066(c)(1): only a trade or a quote on the Exchange elects. Returns the elected in order of entry. */
-export function electStops(floor: Floor, series: Series, market: Market, occasion: '' | 'opening ' = ''): Order[] {
+export function electStops(floor: Floor, series: Series, market: Market, occasion?: 'opening'): Order[] {
   const { tradedHigh, tradedLow, bid, ask } = market
   const elected = series.stops?.elect(Math.max(tradedHigh, bid), Math.min(tradedLow || ask, ask || tradedLow)) ?? []
   for (const order of elected) {
@@ -29,11 +29,16 @@ export function electStops(floor: Floor, series: Series, market: Market, occasio
     const price = byTrade ? (buying ? tradedHigh : tradedLow) : buying ? bid : ask
     const becomes =
       order.price === undefined ? 'a market order' : `a limit order at ${dollars(order.price)}, with priority from now`
+    const cause = byTrade
+      ? occasion
+        ? 'anticipated opening trade'
+        : 'trade'
+      : `${occasion ? 'opening ' : ''}${sideName(order.side)}`
     const detail =
-      `The Exchange's ${occasion}${byTrade ? 'trade' : sideName(order.side)} at ${dollars(price)} is at or ` +
+      `The Exchange's ${cause} at ${dollars(price)} is at or ` +
       `${buying ? 'above' : 'below'} the stop price of ${dollars(stopPrice)}, so it becomes ${becomes}.`
     recordOrder(floor, order, 'elected', {
-      reason: `${occasion && 'opening-'}${byTrade ? 'trade' : 'quote'}`,
+      reason: `${occasion ? 'opening-' : ''}${byTrade ? 'trade' : 'quote'}`,
       rule: '1066(c)(1)',
       detail,
     })
