@@ -81,6 +81,7 @@ export class Markets {
   /** Runs what falls due before the messages stamped `time`. */
   advanceTo(time: Nanos): void {
     if (time < this.now) throw new Error('Events must come in time order')
+    if (time > this.now) this.equities.endReports()
     this.now = time
     for (let end = this.equities.nextSessionEnd; end <= time; end = this.equities.nextSessionEnd) {
       this.options.runTimersBefore(end)

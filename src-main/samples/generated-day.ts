@@ -15,7 +15,7 @@ import { Random } from './random'
 import { ReportedStage } from './reported-stage'
 import { Stage } from './stage'
 import { StockFlow } from './stock-flow'
-import { scriptStocks } from './stock-script'
+import { scriptStockIncidents, scriptStocks } from './stock-script'
 
 export interface Recipe {
   events: number
@@ -61,8 +61,9 @@ export function generateDay(recipe: Recipe, write: (event: TapeEvent) => void): 
   stage.advanceTo(OPEN - 10 * MINUTE)
   for (const makers of crowds) scriptOpening(stage, makers, flow)
   scriptIncidents(stage, crowds, flow)
-  const stocks = new StockFlow(stage, isReported)
+  const stocks = new StockFlow(stage)
   scriptStocks(stage, stocks)
+  if (!isReported) scriptStockIncidents(stage, stocks)
   if (isReported) scriptNearMisses(stage, flow, crowds[0]?.chain.contracts[0]?.expiry ?? date)
   const faults =
     recipe.faults && stage instanceof ReportedStage

@@ -59,7 +59,8 @@ export class ReportedStage extends Stage {
 
   private report(cancelledBySender?: string): void {
     for (const record of this.unreported.splice(0)) {
-      if (record.kind === 'fill') this.reportFill(record)
+      // What another market filled is in its reply.
+      if (record.kind === 'fill' && !record.venue) this.reportFill(record)
       else if (record.kind === 'decision') this.reportQuote(record)
       else if (record.kind === 'order' && record.orderId !== cancelledBySender) this.reportOrder(record)
       else if (record.kind === 'engagement' && !this.withholdsPurge?.(record))

@@ -21,11 +21,7 @@ export class StockFlow {
   private readonly answered = new WeakSet<Route>()
   private orders = 0
 
-  /** `isPlain` leaves out what a reported tape cannot show: routing, repricing, pegs and reserves. */
-  constructor(
-    private readonly stage: Stage,
-    readonly isPlain: boolean,
-  ) {
+  constructor(private readonly stage: Stage) {
     stage.listen((record) => {
       if (record.kind === 'order' && record.event === 'routed') this.answer(record.orderId ?? '')
       const part =
@@ -68,7 +64,6 @@ export class StockFlow {
     if (this.isStill) return
     const part = random.pick(STOCKS)
     if (random.chance(0.45)) this.move(part)
-    else if (this.isPlain) this.plain(part.ticker)
     else this.ordinary(part.ticker)
   }
 
@@ -114,17 +109,6 @@ export class StockFlow {
         stage.send({ event: 'replace', orderId: order.terms.orderId, qty: 1000, price })
       }
     }
-  }
-
-  /** An order joins the best price, another takes some or all of it, and the rest is cancelled. */
-  private plain(ticker: string): void {
-    const { stage } = this
-    const side = stage.random.pick(SIDES)
-    const [price, lots] = [this.best(ticker, side), stage.random.whole(1, 5)]
-    if (price === 0) return
-    const orderId = this.send(ticker, side, lots * 100, { price, flags: ['do-not-route'] })
-    this.send(ticker, opposite(side), stage.random.whole(1, lots + 1) * 100, { price, tif: 'ioc' })
-    if (stage.markets.equities.venue.liveOrders.has(orderId)) stage.send({ event: 'cancel', orderId })
   }
 
   private ordinary(ticker: string): void {

@@ -4,12 +4,10 @@ import { AWAY_VENUES, BROKERS, STOCKS } from './cast'
 import type { Stage } from './stage'
 import type { StockFlow } from './stock-flow'
 
-/** Who may trade on XLE in a generated day, and the things that happen there once. */
+/** Who may trade on XLE in a generated day, and a Market Maker that steps away. */
 export function scriptStocks(stage: Stage, flow: StockFlow): void {
-  const [listed, nasdaq] = STOCKS
-  const [broker = '', sponsor = ''] = BROKERS
-  const [, slow = ''] = AWAY_VENUES
-  const { ticker } = listed
+  const [, nasdaq] = STOCKS
+  const [, sponsor = ''] = BROKERS
 
   stage.at(9 * HOUR + 25 * MINUTE, () => {
     const admit = (participant: string, sponsoredBy?: string): void =>
@@ -39,8 +37,14 @@ export function scriptStocks(stage: Stage, flow: StockFlow): void {
       flow.makeMarket(nasdaq)
     })
   })
+}
 
-  if (flow.isPlain) return
+/** A busted trade, unbundled odd lots, and a market that is slow to reply. */
+export function scriptStockIncidents(stage: Stage, flow: StockFlow): void {
+  const [listed] = STOCKS
+  const [broker = ''] = BROKERS
+  const [, slow = ''] = AWAY_VENUES
+  const { ticker } = listed
 
   // A sweep with a mistyped limit reaches a stray offer, and the trade is busted.
   stage.at(10 * HOUR + 47 * MINUTE, () => {

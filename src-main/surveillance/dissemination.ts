@@ -4,9 +4,10 @@ import { counted, formatPercent } from '../domain/decimal'
 import type { TapeEvent } from '../domain/events'
 import { obtain } from '../domain/maps'
 import type { Origin } from '../domain/origin'
-import { dollars, formatQuote, NO_QUOTE, SIDES, type TwoSided } from '../domain/price'
+import { dollars, formatQuote, isWithin, NO_QUOTE, type Price, type Side, SIDES, type TwoSided } from '../domain/price'
 import type { DecisionRecord } from '../domain/records'
 import { formatSeconds, type Nanos } from '../domain/time'
+import { bestAway } from '../engine/equities/protected-quotes'
 import type { Emitted } from '../engine/markets'
 import type { Quote, Series } from '../engine/options/book'
 import { isSameQuote, reasonFor } from '../engine/options/mitigation'
@@ -159,10 +160,19 @@ export class Dissemination implements Check {
       return
     feed.difference = 'misreported'
     if (difference === 'misreported' || feed.wasWithheld) feed.wasPassedOver = true
-    else {
+    else if (!this.locksAnotherMarket(feed, bbo.quote)) {
       const detail = "The venue's quote is not the one that the tape's quotes, orders and fills give."
       this.raise(feed, bbo, 'quote-misreported', formatQuote(truth), formatQuote(bbo.quote), detail)
     }
+  }
+
+  /** That has an alert of its own. */
+  private locksAnotherMarket({ instrument }: Feed, { bid, ask }: TwoSided): boolean {
+    const { venue } = this.watch.markets.equities
+    const stock = venue.stocks.get(instrument.symbol)
+    if (!stock) return false
+    const away = (side: Side): Price => bestAway(venue, stock, side)?.price ?? 0
+    return isWithin('buy', bid, away('sell')) || (ask > 0 && ask <= away('buy'))
   }
 
   private stillDiffers(feed: Feed): boolean {

@@ -7,7 +7,6 @@ import { formatSeconds, formatTime, type Nanos } from '../domain/time'
 import type { Emitted } from '../engine/markets'
 import { barToExecution } from '../engine/options/away-markets'
 import type { Order, Series } from '../engine/options/book'
-import { isReached } from '../engine/options/stops'
 import { type Check, Deadlines, type Watch } from './check'
 import { InstantTrades } from './instant-trades'
 
@@ -26,6 +25,8 @@ export class Elections implements Check {
   private readonly judged = new WeakSet<Order>()
   /** Series that opened in this instant. */
   private readonly opening = new Set<string>()
+  /** Classes with an engagement in this instant. */
+  private readonly engaged = new Set<string>()
   private hasElectRows = false
   private unseen = 0
 
@@ -38,17 +39,12 @@ export class Elections implements Check {
     const { orderId = '' } = event
     this.awaited.delete(orderId)
     const order = this.watch.markets.options.floor.liveOrders.get(orderId)
-    if (event.event === 'cancel' || order?.stopPrice === undefined || this.judged.has(order)) return
-    const { series, side, stopPrice } = order
-    if (event.event !== 'fill' || isReached(order)) obtain(this.suspects, order, () => event)
-    // Its own fill would be a trade that elects it, which only the opening trade may be.
-    else if (this.opening.has(series.contract.symbol) && isWithin(opposite(side), stopPrice, event.price))
-      this.judged.add(order)
-    else this.electedWrongly(event, order, stopPrice)
+    if (event.event !== 'cancel' && order?.stopPrice !== undefined) this.suspects.set(order, event)
   }
 
   follow(record: Emitted): void {
     if (record.kind === 'market' && record.event === 'opened') this.opening.add(record.symbol ?? '')
+    if (record.kind === 'engagement') this.engaged.add(record.root)
     if (record.kind !== 'order' || record.event !== 'elected') return
     const order = this.watch.markets.options.floor.liveOrders.get(record.orderId ?? '')
     if (!order || this.judged.has(order) || this.suspects.has(order)) return
@@ -59,6 +55,7 @@ export class Elections implements Check {
   passTo(time: Nanos): void {
     if (this.opening.size > 0) this.opening.clear()
     if (this.suspects.size + this.justElected.size + this.trades.size > 0) this.closeInstant()
+    if (this.engaged.size > 0) this.engaged.clear()
     for (let due; (due = this.deadlines.takeBefore(time));) {
       if (!this.awaited.delete(due.election.orderId ?? '')) continue
       if (due.mustTrade || this.hasElectRows) this.notElected(due.election)
@@ -77,30 +74,33 @@ export class Elections implements Check {
   private noteTrade(event: FillEvent | TradeEvent): void {
     const { floor } = this.watch.markets.options
     const series = floor.series.get(event.contract.symbol)
-    if (!series?.stops || this.opening.has(series.contract.symbol)) return
+    if (!series?.stops) return
     const trades = obtain(this.trades, series, () => new InstantTrades())
     trades.rows.push(event)
     if (event.event === 'trade' || event.orderId === undefined || trades.stops.has(event.orderId)) return
     const [order, election] = [floor.liveOrders.get(event.orderId), this.justElected.get(event.orderId)]
     const stopPrice = order?.stopPrice ?? (election?.reason === 'trade' ? election.stopPrice : undefined)
-    if (!order || stopPrice === undefined || isWithin(opposite(order.side), stopPrice, series.best(order.side))) return
-    trades.stops.set(event.orderId, { fill: event, stopPrice, order })
+    if (!order || stopPrice === undefined || isQuoted(order, stopPrice)) return
+    // Only the opening trade may elect a stop that takes part in it.
+    const isOpening = series.state === 'pre-open' || this.opening.has(series.contract.symbol)
+    if (!isOpening || !isWithin(opposite(order.side), stopPrice, event.price))
+      trades.stops.set(event.orderId, { fill: event, stopPrice, order })
   }
 
   private closeInstant(): void {
     const { floor } = this.watch.markets.options
     for (const [order, event] of this.suspects)
-      if (order.stopPrice !== undefined) this.electedWrongly(event, order, order.stopPrice)
+      if (event.event === 'elect' && order.stopPrice !== undefined) this.electedWrongly(event, order, order.stopPrice)
     for (const trades of this.trades.values())
-      for (const { fill, order, stopPrice } of trades.selfElected()) this.electedWrongly(fill, order, stopPrice)
+      for (const { fill, order, stopPrice } of trades.selfElected()) {
+        // A removal comes after every row with its stamp, and so does the quote that it leaves.
+        if (!this.engaged.has(fill.contract.root) || !isQuoted(order, stopPrice))
+          this.electedWrongly(fill, order, stopPrice)
+      }
     for (const election of this.justElected.values()) {
       const order = floor.liveOrders.get(election.orderId ?? '')
       // Reports come a fill at a time, so a quote between two of them was never the Exchange's.
-      if (
-        !order ||
-        (election.reason.endsWith('quote') &&
-          !isWithin(opposite(order.side), election.stopPrice, order.series.best(order.side)))
-      ) {
+      if (!order || (election.reason.endsWith('quote') && !isQuoted(order, election.stopPrice))) {
         this.awaited.delete(election.orderId ?? '')
         continue
       }
@@ -144,4 +144,8 @@ export class Elections implements Check {
       detail: `Stop order ${orderId} was due for election. ${detail}`,
     })
   }
+}
+
+function isQuoted({ series, side }: Order, stopPrice: Price | undefined): boolean {
+  return isWithin(opposite(side), stopPrice, series.best(side))
 }

@@ -32,6 +32,8 @@ export class Protection implements Check {
   private readonly suspects = new Map<string, Alert>()
   private readonly excepted = new Set<string>()
   private readonly locks = new Deadlines<{ alert: Alert; stillStands(): boolean }>()
+  /** Stocks whose quotation the venue gives itself. In the others it is the one that the rules give. */
+  private readonly disseminated = new Set<string>()
   private hasAwayQuotes = false
   private hasAwayOptions = false
 
@@ -45,6 +47,7 @@ export class Protection implements Check {
         this.hasAwayOptions ||= event.event === 'away'
         return this.quote(event.event === 'away' ? event.contract : stock(event), event.venue, event, event)
       case 'stock-bbo':
+        this.disseminated.add(event.ticker)
         return this.quote(stock(event), OWN, event, event)
       case 'stock-order':
         if (event.type === 'iso' || event.flags.some((flag) => EXCEPTING.includes(flag)))
@@ -68,7 +71,8 @@ export class Protection implements Check {
 
   follow(record: Emitted): void {
     if (record.kind === 'market' && record.event === 'opened') this.excepted.add(`${record.symbol ?? ''} ${OWN}`)
-    if (record.kind === 'decision') this.quote(record.contract, OWN, record, record.quote)
+    if (record.kind === 'decision' && !this.disseminated.has(record.contract.symbol))
+      this.quote(record.contract, OWN, record, record.quote)
   }
 
   passTo(time: Nanos): void {
@@ -94,7 +98,7 @@ export class Protection implements Check {
     // Another market's conduct is in question only in a consolidated feed.
     const isJudged =
       isStock(instrument) && (venue === OWN || (!this.watch.terms.testsPrices && sessionAt(time) === 'core'))
-    const [earlier, quotes] = isJudged ? [book.of(venue), this.protectedIn(book)] : []
+    const [earlier, quotes] = isJudged ? [book.of(venue), this.protectedIn(instrument, book)] : []
     book.update(venue, time, quote)
     if (!quotes || areCrossed(quotes)) return
     for (const side of SIDES) {
@@ -121,7 +125,7 @@ export class Protection implements Check {
     const book = this.books.get(instrument.symbol)
     if (!book || !this.hasAwayQuotes || (venue !== OWN && (this.watch.terms.testsPrices || sessionAt(time) !== 'core')))
       return
-    const quotes = this.protectedIn(book)
+    const quotes = this.protectedIn(instrument, book)
     const key = `${instrument.symbol} ${venue} ${price}`
     if (isStock(instrument) && areCrossed(quotes)) {
       if (venue === OWN) this.excepted.add(`${instrument.symbol} ${OWN}`)
@@ -162,8 +166,19 @@ export class Protection implements Check {
     return exemptionIn(floor, series, side, price) !== undefined
   }
 
-  private protectedIn(book: MarketQuotes): Quoted[] {
-    return book.all().filter(({ venue }) => !this.watch.markets.equities.venue.selfHelp.has(venue))
+  /** Rule 611(b)(1) and (6): neither a market under self-help, nor a quote that XLE has routed for in full. */
+  private protectedIn({ symbol }: Instrument, book: MarketQuotes): Quoted[] {
+    const { selfHelp, stocks } = this.watch.markets.equities.venue
+    const away = stocks.get(symbol)?.away
+    return book.all().flatMap((quote) => {
+      const isTaken = (side: Side): boolean => {
+        const { routed = 0, size = 0 } = away?.get(quote.venue)?.[side] ?? {}
+        return routed > 0 && routed >= size
+      }
+      return selfHelp.has(quote.venue)
+        ? []
+        : [{ ...quote, buy: isTaken('buy') ? 0 : quote.buy, sell: isTaken('sell') ? 0 : quote.sell }]
+    })
   }
 }
 

@@ -15,10 +15,10 @@ export function tapeOf(text) {
 }
 
 /** Each day's records, with no store. */
-export function recordsByDay(text, request = {}) {
+export function recordsByDay(text, request = {}, learned = {}) {
   const tape = tapeOf(text)
   const days = []
-  runDays(tape, planOf(request), (terms) => {
+  runDays(tape, { ...planOf(request), ...learned }, (terms) => {
     const records = []
     days.push(records)
     return { day: new Day(terms, tape.evidence, (record) => records.push(record)), finished() {} }

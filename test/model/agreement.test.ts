@@ -74,7 +74,7 @@ function kindsIn({ fills, engagements, generated, generatedEnds, decisions, orde
 const EITHER_MODE = [
   ...['fill of quote', 'fill of generated', 'counted fill', 'late fill'],
   ...['engagement after an offset', 'engagement with late contracts', 'engagement at a fraction'],
-  ...['generated when removed', 'generated when exhausted', 'generated with no bid'],
+  ...['generated when removed', 'generated when exhausted'],
   ...['generated, then traded', 'generated, then requoted'],
   ...['price', 'size-down', 'size-up', 'small-increase', 'rejected quote', 'rejected assign', 'rejected class'],
 ]
@@ -82,7 +82,15 @@ const MUST_REACH = {
   reported: [...EITHER_MODE, 'uncounted fill'],
   replay: [
     ...EITHER_MODE,
-    ...['fill of order', 'exempt fill', 'lock', 'rejected order', 'rejected cancel', 'rejected replace'],
+    ...[
+      'fill of order',
+      'exempt fill',
+      'generated with no bid',
+      'lock',
+      'rejected order',
+      'rejected cancel',
+      'rejected replace',
+    ],
     ...['accepted', 'booked', 'filled', 'cancelled', 'reduced', 'replaced', 'elected', 'converted', 'manual'],
   ],
 }

@@ -7,7 +7,7 @@ import { recordsByDay } from '../engine/run-tape'
 export function checkedDay(recipe, request = {}) {
   const lines = [HEADER]
   const faults = generateDay({ events: 12_000, date: '2008-10-06', ...recipe }, (event) => lines.push(lineOf(event)))
-  const [records] = recordsByDay(`${lines.join('\n')}\n`, { mode: 'reported', ...request })
+  const [records] = recordsByDay(`${lines.join('\n')}\n`, { mode: 'reported', ...request }, { hasRouteReplies: true })
   const findings = records.filter(({ kind }) => kind === 'filed-alert' || kind === 'alert-repeat')
   return { lines, faults, records, findings }
 }

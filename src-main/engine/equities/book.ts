@@ -7,6 +7,17 @@ import { BookSide, type Level } from './book-side'
 /** How an order meets the market. Rule 185(a) and (b). */
 export type Handling = 'market' | 'ioc' | 'its' | 'iso' | 'sso' | 'ship-and-quote' | 'pop' | 'do-not-route' | 'pegged'
 
+/** `arrived` is an order's entry or replacement. Ship and Quote routes only then. */
+export type Occasion = 'arrived' | 'returned' | 'repriced'
+
+/** One run of an order, with the market as it found it. */
+export interface Run {
+  occasion: Occasion
+  crossed: boolean
+  /** Its limit, or the price that its peg gives. */
+  limit: Price | undefined
+}
+
 /** Shares on their way to another market. */
 export interface Route {
   order: Order
@@ -27,10 +38,12 @@ export class Order {
   behind: Order | undefined = undefined
   priority = 0
   routes: Route[] | undefined = undefined
+  /** Routed shares that its sender has cancelled, should they come back. */
+  recalled = 0
   /** Why it was cancelled. Shares that then come back from another market are cancelled too. */
   endedBy: string | undefined = undefined
-  /** On a reported tape: live, but marketable, so not displayed. */
-  isHeld = false
+  /** On a reported tape: the run that waits, undisplayed, for the venue's fills. */
+  heldIn: Run | undefined = undefined
   hasTraded = false
   isChanged = false
   isLogged = false
@@ -84,7 +97,11 @@ export class Stock {
   readonly floating = new Set<Order>()
   /** What their prices were last worked out from. */
   floatedOn = ''
+  /** Those that are off the book to be priced again. The next is last. */
+  repriced: Order[] = []
   readonly held = new Set<Order>()
+  /** On a reported tape: shares reported bought less those sold, since the stock was last at rest. */
+  unmatched = 0
   /** Rule 187(d): the odd lots under watch, by participant and account, oldest first. */
   readonly oddLots = new Map<string, Map<string, Order[]>>()
   /** Reserve Orders whose display fell below a round lot in the current execution. */

@@ -21,10 +21,20 @@ export function refloat(xle: Venue, stock: Stock): boolean {
   // All come off first, so that none trades with another at a price that is out of date.
   const prices = moving.map((order) => order.level?.price)
   for (const order of moving) lift(xle, order)
-  for (const order of moving) runOrder(xle, order, 'repriced')
+  stock.repriced = moving.toReversed()
+  runRepriced(xle, stock, true)
   const hasMoved = moving.some((order, at) => order.level?.price !== prices[at])
   if (hasMoved) stock.floatedOn = ''
   return hasMoved
+}
+
+/** Each runs to its end before the next, which on a reported tape means waiting for its fills. */
+export function runRepriced(xle: Venue, { repriced }: Stock, mayWait: boolean): void {
+  for (let order; (order = repriced.at(-1)) && !(mayWait && order.heldIn);) {
+    const isPlaced = order.level !== undefined || order.heldIn !== undefined || order.leaves === 0
+    if (!isPlaced) runOrder(xle, order, 'repriced')
+    if (!mayWait || !order.heldIn) repriced.pop()
+  }
 }
 
 /** Reading: an order gives way to its peg or to the tick test, but never to another market that locks or crosses it. */

@@ -8,29 +8,34 @@ import { display, lift } from './resting'
 import { maySellAt } from './short-sales'
 import type { Venue } from './venue'
 
-/** Rule 185: executes against existing orders at their displayed prices, in order of their ranking, as far as `bound`. */
-export function sweep(xle: Venue, incoming: Order, bound: Price | undefined, claimed: string | undefined): void {
+/**
+ * Rule 185: executes against existing orders at their displayed prices, in order of their ranking, as far as `bound`.
+ * On a reported tape it executes nothing, and is false while there is something that the venue must execute.
+ */
+export function sweep(xle: Venue, incoming: Order, bound: Price | undefined, claimed: string | undefined): boolean {
   const book = incoming.stock[opposite(incoming.side)]
   for (let depth = 0; incoming.leaves > 0;) {
     const level = book.at(depth)
-    if (!level || !isWithin(incoming.side, bound, level.price) || !maySellAt(incoming, level.price)) return
-    takeLevel(xle, incoming, level, claimed)
+    if (!level || !isWithin(incoming.side, bound, level.price) || !maySellAt(incoming, level.price)) break
+    if (!takeLevel(xle, incoming, level, claimed)) return false
     // Only an ITS commitment leaves shares behind it.
     if (level.first) depth++
   }
+  return true
 }
 
-function takeLevel(xle: Venue, incoming: Order, level: Level, claimed: string | undefined): void {
+function takeLevel(xle: Venue, incoming: Order, level: Level, claimed: string | undefined): boolean {
   for (let resting = level.first; resting && incoming.leaves > 0;) {
     const next: Order | undefined = resting.behind
-    trade(xle, incoming, resting, level.price, true, claimed)
+    if (!trade(xle, incoming, resting, level.price, true, claimed)) return false
     resting = next
   }
-  if (!level.reserves) return
+  if (!level.reserves) return true
   for (const resting of level.reserves) {
-    if (incoming.leaves === 0) return
-    trade(xle, incoming, resting, level.price, false, claimed)
+    if (incoming.leaves === 0) break
+    if (!trade(xle, incoming, resting, level.price, false, claimed)) return false
   }
+  return true
 }
 
 function trade(
@@ -40,17 +45,19 @@ function trade(
   price: Price,
   isDisplayed: boolean,
   claimed: string | undefined,
-): void {
+): boolean {
   const { stock } = incoming
   const offered = isDisplayed ? resting.shown : resting.leaves - resting.shown
   // Note 110: ITS takes round lots only.
   const qty = Math.min(incoming.leaves, incoming.handling === 'its' ? roundLots(offered) : offered)
-  if (qty === 0) return
+  if (qty === 0) return true
   // A sale earlier in this step may have put a resting short sale below the tick test.
   if (!maySellAt(resting, price)) {
     lift(xle, resting)
-    return display(xle, resting, passingTickTest(resting, { price }), 'repriced')
+    display(xle, resting, passingTickTest(resting, { price }), 'repriced')
+    return true
   }
+  if (xle.terms.mode === 'reported') return false
   // An odd lot is no Protected Quotation, so another market may quote through it without crossing the market.
   const exemption = exceptionsFor(
     xle,
@@ -76,4 +83,5 @@ function trade(
   testOpeningTrade(xle, stock, execution)
   useUp(xle, resting, qty, isDisplayed ? qty : 0)
   useUp(xle, incoming, qty, 0)
+  return true
 }

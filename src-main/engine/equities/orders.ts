@@ -1,4 +1,5 @@
 import type { CancelEvent, ReplaceEvent } from '../../domain/events'
+import { sum } from '../../domain/maps'
 import { dollars } from '../../domain/price'
 import type { Rejection } from '../../domain/records'
 import type { StockOrderEvent } from '../../domain/stock-events'
@@ -8,7 +9,7 @@ import { ROUND_LOT } from './book-side'
 import { isCross, runCross } from './crosses'
 import { mayRest, RULE_OF, runOrder } from './handling'
 import { watchOddLot } from './odd-lots'
-import { awaitReports } from './reported'
+import { rankAsListed } from './reported'
 import { cancel, lift, shrink } from './resting'
 import { expiryOf } from './sessions'
 import type { Venue } from './venue'
@@ -56,14 +57,16 @@ export function enterOrder(xle: Venue, event: StockOrderEvent): void {
 export function cancelOrder(xle: Venue, order: Order, event: CancelEvent): void {
   const { qty = Infinity } = event
   if (qty === 0) return xle.reject(event, NO_SHARES)
-  if (qty >= order.leaves) return cancel(xle, order, event.grounds ? { ...REQUESTED, ...event.grounds } : REQUESTED)
-  shrink(xle, order, qty)
-  xle.record(
-    order,
-    'reduced',
-    { ...REQUESTED, detail: `Reduced by ${qty} to ${order.leaves}; it keeps its priority.` },
-    qty,
-  )
+  const away = order.routes ? sum(order.routes, (sent) => sent.qty) - order.recalled : 0
+  if (qty >= order.leaves + away)
+    return cancel(xle, order, event.grounds ? { ...REQUESTED, ...event.grounds } : REQUESTED)
+  const recalled = Math.max(0, qty - order.leaves)
+  order.recalled += recalled
+  shrink(xle, order, qty - recalled)
+  const detail = recalled
+    ? `Of the ${qty} to cancel, ${recalled} are out at another market, and go only if they come back.`
+    : `Reduced by ${qty} to ${order.leaves}; it keeps its priority.`
+  xle.record(order, 'reduced', { ...REQUESTED, detail }, qty - recalled)
 }
 
 /** `qty` is the new open quantity on XLE. */
@@ -93,9 +96,10 @@ export function replaceOrder(xle: Venue, order: Order, event: ReplaceEvent): voi
 
 function place(xle: Venue, order: Order): void {
   xle.change(order)
-  if (xle.terms.mode === 'reported') awaitReports(xle, order)
-  else if (isCross(order.terms)) runCross(xle, order)
-  else runOrder(xle, order, 'arrived')
+  const { mode, testsPrices } = xle.terms
+  if (mode === 'reported' && !testsPrices) rankAsListed(xle, order)
+  else if (!isCross(order.terms)) runOrder(xle, order, 'arrived')
+  else if (mode === 'replay') runCross(xle, order)
 }
 
 function faultInReplacement(

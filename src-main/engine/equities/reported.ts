@@ -1,38 +1,37 @@
-import { dollars, isWithin, opposite, sideName } from '../../domain/price'
+import { dollars } from '../../domain/price'
 import type { StockFillEvent } from '../../domain/stock-events'
 import type { Order, Stock } from './book'
+import { isRegularWay } from './crosses'
 import { recordFill, testOpeningTrade, useUp } from './fills'
-import { mayRest } from './handling'
-import { display, lift, rank, refreshReserves } from './resting'
+import { runRepriced } from './floating'
+import { mayRest, runOrder } from './handling'
+import { checkPriority } from './priority'
+import { lift, rank, refreshReserves } from './resting'
 import type { Venue } from './venue'
 
 const REPORTED = 'As the venue reported it.'
 
-/** The venue's own fills follow. A feed lists only orders that rest, so those are displayed as they come. */
-export function awaitReports(xle: Venue, order: Order): void {
-  const { limit } = order
-  if (limit === undefined || !mayRest(order.handling) || xle.terms.lacksDepth) return
-  if (!xle.terms.testsPrices) return rank(xle, order, limit)
-  if (!isMarketable(order)) return display(xle, order, { price: limit })
-  order.isHeld = true
-  order.stock.held.add(order)
-  xle.record(order, 'held', {
-    reason: 'marketable',
-    rule: '185',
-    detail: "It is marketable, and waits undisplayed for the venue's reports.",
-  })
+/** Another market's feed lists only orders that rest, at the prices at which they do. */
+export function rankAsListed(xle: Venue, order: Order): void {
+  if (order.limit !== undefined && mayRest(order.handling) && !xle.terms.lacksDepth) rank(xle, order, order.limit)
 }
 
-export function displayRested(xle: Venue, stock: Stock): void {
-  for (const order of stock.held) {
-    if (isMarketable(order)) continue
-    lift(xle, order)
-    display(xle, order, { price: order.limit ?? 0 })
+/**
+ * Runs the held orders on from the venue's fills. Those come a side at a time, and nothing is refreshed or repriced
+ * until an order's last. Returns whether the stock is at rest.
+ */
+export function resume(xle: Venue, stock: Stock, mayWait: boolean): boolean {
+  if (!mayWait || !xle.terms.testsPrices) stock.unmatched = 0
+  if (stock.unmatched === 0) {
+    if (stock.held.size > 0)
+      for (const order of [...stock.held]) if (order.heldIn) runOrder(xle, order, order.heldIn.occasion)
+    if (stock.held.size === 0 && stock.depleted.length > 0) refreshReserves(xle, stock.depleted)
+    runRepriced(xle, stock, mayWait)
   }
-}
-
-function isMarketable({ stock, side, limit }: Order): boolean {
-  return isWithin(side, limit, stock[opposite(side)].at(0)?.price ?? 0)
+  const isAtRest = !mayWait || (stock.unmatched === 0 && stock.held.size === 0)
+  if (isAtRest) xle.halfReported.delete(stock)
+  else xle.halfReported.set(stock, xle.origin)
+  return isAtRest
 }
 
 export function reportFill(xle: Venue, event: StockFillEvent): void {
@@ -40,7 +39,9 @@ export function reportFill(xle: Venue, event: StockFillEvent): void {
   const stock = xle.stockOf(ticker)
   const execution = { execution: xle.shared.nextExecution(), qty, price, execId, exemption: event.exception }
   const order = xle.liveOrders.get(orderId ?? '')
-  stock.sold(price)
+  if (!order || isRegularWay(order.terms)) stock.sold(price)
+  stock.unmatched += side === 'buy' ? qty : -qty
+  xle.touch(stock)
   if (order?.stock !== stock || (order.side !== side && !order.terms.type?.endsWith('cross'))) {
     const facts = { participant, side, orderId, source: 'order', rule: '188', detail: REPORTED } as const
     xle.emit({ kind: 'fill', time: xle.now, origin: xle.origin, contract: stock.instrument, ...execution, ...facts })
@@ -48,6 +49,7 @@ export function reportFill(xle: Venue, event: StockFillEvent): void {
   } else {
     checkPriority(xle, order, event)
     recordFill(xle, order, side, execution, undefined, '188', REPORTED)
+    if (qty > order.leaves && order.routes) takeBack(xle, order, qty)
     if (qty > order.leaves) {
       const detail = `The venue reported ${qty} for order ${order.terms.orderId}, which had ${order.leaves} left.`
       xle.alert(ticker, { alert: 'overfill', participant, rule: '188', detail })
@@ -55,9 +57,19 @@ export function reportFill(xle: Venue, event: StockFillEvent): void {
     // Both sides of a cross are reported, and the order is used up once.
     if (side === 'sell' || !order.terms.type?.endsWith('cross'))
       useUp(xle, order, Math.min(qty, order.leaves), Math.min(qty, order.shown))
-    refreshReserves(xle, stock.depleted)
   }
   testOpeningTrade(xle, stock, execution)
+}
+
+/** The venue has executed shares that the rules would have routed. */
+function takeBack(xle: Venue, order: Order, qty: number): void {
+  lift(xle, order)
+  for (const sent of order.routes ?? []) {
+    const taken = Math.min(sent.qty, qty - order.leaves)
+    sent.qty -= taken
+    order.leaves += taken
+  }
+  order.routes = order.routes?.filter((sent) => sent.qty > 0)
 }
 
 /** A feed that starts in the middle of a day names orders from before it. That is a finding, not an error. */
@@ -69,18 +81,4 @@ export function alertUnknown(
   if (xle.terms.lacksDepth) return
   const detail = `The venue reported ${what} of order ${orderId}, but no such order was live. It may date from before the file.`
   xle.alert(ticker, { alert: 'unknown-order', rule: '184(a)', detail })
-}
-
-/** Rule 184(a). */
-function checkPriority(xle: Venue, order: Order, { qty, price }: StockFillEvent): void {
-  const { stock, side, level, terms } = order
-  const best = stock[side].at(0)
-  if (!level || !best?.first || best.first === order) return
-  const { orderId } = best.first.terms
-  const ahead =
-    best === level
-      ? `order ${orderId} was ahead of it in time`
-      : `order ${orderId} had a better ${sideName(side)}, ${dollars(best.price)}`
-  const detail = `Order ${terms.orderId} executed ${qty} at ${dollars(price)} while ${ahead}.`
-  xle.alert(stock.ticker, { alert: 'out-of-priority', rule: '184(a)', detail })
 }

@@ -23,7 +23,6 @@ export function display(
   rank(xle, order, price)
   const { shown, leaves } = order
   if (
-    xle.terms.mode === 'replay' &&
     !(order.handling === 'pop' && order.routes?.length) &&
     (price !== order.limit || order.handling === 'pegged' || isTested(order))
   ) {
@@ -41,8 +40,8 @@ export function lift(xle: Venue, order: Order): void {
   const { stock, level } = order
   if (level) stock[order.side].remove(order, level)
   if (stock.floating.size > 0) stock.floating.delete(order)
-  if (order.isHeld) stock.held.delete(order)
-  order.isHeld = false
+  if (order.heldIn) stock.held.delete(order)
+  order.heldIn = undefined
   xle.change(order)
 }
 

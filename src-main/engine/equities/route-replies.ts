@@ -32,10 +32,18 @@ function answer(xle: Venue, sent: Route, qty: number, price: Price): void {
   order.routes?.splice(order.routes.indexOf(sent), 1)
   xle.change(order)
   if (qty > 0) fillAway(xle, sent, qty, price)
-  const back = sent.qty - qty
+  const recalled = order.endedBy === undefined ? Math.min(order.recalled, sent.qty - qty) : 0
+  const back = sent.qty - qty - recalled
+  if (qty < sent.qty) {
+    const detail = `${venue} filled ${qty} of ${sent.qty}, so ${sent.qty - qty} come back.`
+    xle.record(order, 'returned', { reason: 'unfilled-away', rule: '185(g)', detail }, sent.qty - qty, sent.price)
+  }
+  if (recalled > 0) {
+    const detail = `Its sender cancelled ${recalled} while they were out.`
+    xle.record(order, 'reduced', { reason: 'requested', rule: '185(g)', detail }, recalled)
+    order.recalled -= recalled
+  }
   if (back > 0) {
-    const detail = `${venue} filled ${qty} of ${sent.qty}, so ${back} come back.`
-    xle.record(order, 'returned', { reason: 'unfilled-away', rule: '185(g)', detail }, back, sent.price)
     lift(xle, order)
     order.leaves += back
   }

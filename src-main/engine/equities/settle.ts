@@ -2,16 +2,16 @@ import type { TwoSided } from '../../domain/price'
 import { reasonFor } from '../options/mitigation'
 import type { Order, Stock } from './book'
 import { refloat } from './floating'
+import { mayRest } from './handling'
 import { countForDuty } from './market-makers'
-import { displayRested } from './reported'
+import { resume } from './reported'
 import { simulateReply } from './route-replies'
 import type { Venue } from './venue'
 
 /** Finishes a step: all that follows from it in each stock that it touched, and then that stock's quotation. */
-export function settle(xle: Venue): void {
+export function settle(xle: Venue, mayWait: boolean = true): void {
   for (const stock of xle.touched) {
-    if (stock.held.size > 0) displayRested(xle, stock)
-    while (followThrough(xle, stock));
+    while (followThrough(xle, stock, mayWait));
     for (const order of stock.changed) logChange(xle, order)
     while (stock.changed.pop());
     disseminate(xle, stock)
@@ -20,8 +20,19 @@ export function settle(xle: Venue): void {
   while (xle.touched.pop());
 }
 
+/** The fills of one message are over: at its stock's next row of another kind, or when the instant is. */
+export function endReports(xle: Venue, only?: Stock): void {
+  for (const [stock, origin] of xle.halfReported) {
+    if (only && stock !== only) continue
+    xle.origin = origin
+    xle.touch(stock)
+    settle(xle, false)
+  }
+}
+
 /** One thing that is still to happen, if any is. */
-function followThrough(xle: Venue, stock: Stock): boolean {
+function followThrough(xle: Venue, stock: Stock, mayWait: boolean): boolean {
+  if (xle.terms.mode === 'reported' && !resume(xle, stock, mayWait)) return false
   if (stock.floating.size > 0 && refloat(xle, stock)) return true
   const sent = xle.toSimulate.shift()
   if (sent) simulateReply(xle, sent)
@@ -33,7 +44,7 @@ function logChange(xle: Venue, order: Order): void {
   const { terms, level, stock } = order
   order.isChanged = false
   if (stock.registrations.size > 0) countForDuty(xle, order)
-  const stands = level !== undefined || order.isHeld
+  const stands = level !== undefined || (order.heldIn !== undefined && mayRest(order.handling))
   if (!stands && !order.isLogged) return
   order.isLogged = stands
   xle.logBook(stock, {
@@ -45,7 +56,7 @@ function logChange(xle: Venue, order: Order): void {
     stopPrice: 0,
     leaves: stands ? order.leaves : 0,
     shown: order.shown,
-    place: order.isHeld ? 'held' : 'book',
+    place: order.heldIn ? 'held' : 'book',
     customer: false,
     priority: order.priority,
   })

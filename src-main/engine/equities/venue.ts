@@ -38,6 +38,8 @@ export class Venue {
   readonly slowReplies = new Map<string, number>()
   /** Routes that wait for a simulated reply, within the current step. */
   readonly toSimulate: Route[] = []
+  /** On a reported tape: stocks in which an order is still trading, as far as the fills have come, with the last line. */
+  readonly halfReported = new Map<Stock, Origin>()
   readonly touched: Stock[] = []
 
   constructor(

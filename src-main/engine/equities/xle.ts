@@ -12,7 +12,7 @@ import { alertUnknown, reportFill } from './reported'
 import { reportUnanswered, takeReply } from './route-replies'
 import { declareSelfHelp } from './self-help'
 import { SESSION_ENDS } from './sessions'
-import { settle } from './settle'
+import { endReports, settle } from './settle'
 import { cancelAll, changeState, endSession } from './trading-state'
 import { type Shared, Venue } from './venue'
 
@@ -41,14 +41,30 @@ export class Xle {
   apply(event: Message): void {
     const { venue } = this
     this.endSessionsUpTo(event.time)
+    if (venue.halfReported.size > 0) this.endReportsAt(event)
     venue.now = event.time
     venue.origin = event.origin
     this.dispatch(event)
     settle(venue)
   }
 
+  /** The instant is over. */
+  endReports(): void {
+    if (this.venue.halfReported.size > 0) endReports(this.venue)
+  }
+
+  private endReportsAt(event: Message): void {
+    const { venue } = this
+    const order = 'orderId' in event ? venue.liveOrders.get(event.orderId ?? '') : undefined
+    if (event.event === 'stock-fill' || (event.event === 'cancel' && order?.heldIn)) return
+    const ticker = order?.terms.ticker ?? ('ticker' in event ? event.ticker : 'root' in event ? event.root : undefined)
+    const stock = venue.stocks.get(ticker ?? '')
+    if (stock) endReports(venue, stock)
+  }
+
   /** Sessions that the tape does not reach do not end. */
   finish(time: Nanos): void {
+    this.endReports()
     this.venue.now = time
     reportUnanswered(this.venue)
   }
@@ -127,9 +143,10 @@ export class Xle {
     const order = xle.liveOrders.get(orderId)
     if (order && order.endedBy === undefined)
       return event.event === 'cancel' ? cancelOrder(xle, order, event) : replaceOrder(xle, order, event)
-    if (ticker !== undefined && xle.terms.mode === 'reported')
+    const wasAccepted = xle.shared.usedOrderIds.has(orderId)
+    if (ticker !== undefined && xle.terms.mode === 'reported' && !wasAccepted)
       return alertUnknown(xle, { ticker, orderId }, event.event === 'cancel' ? 'a cancel' : 'a change')
-    const [reason, detail] = xle.shared.usedOrderIds.has(orderId)
+    const [reason, detail] = wasAccepted
       ? ['order-finished', 'Too late: nothing is left of the order on XLE.']
       : ['unknown-order', 'No order with this id was accepted.']
     xle.reject(event, { reason, rule: '185', detail })

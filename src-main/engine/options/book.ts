@@ -132,6 +132,12 @@ export class Series {
   tradedLow: Price = 0
   lastPrice: Price = 0
 
+  /** Elected stops in their turn, and how many of them have run. */
+  elected?: { orders: Order[]; next: number }
+  /** On a reported tape: the order whose fills are coming, and contracts reported bought less those sold. */
+  incoming?: Order
+  unmatched = 0
+
   lock?: { price: Price; due: Nanos }
   /** When its underlying opened or resumed, while it waits to open. */
   openingFrom?: Nanos

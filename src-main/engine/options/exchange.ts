@@ -35,7 +35,7 @@ export class Exchange {
     const { floor } = this
     if (event.time < floor.now) throw new Error('Events must come in time order')
     this.runTimersBefore(event.time)
-    if (floor.halfReported.size > 0 && !continuesReports(floor, event)) endReports(floor, floor.rootOf(event))
+    if (floor.halfReported.size > 0 && !continuesReports(floor, event)) endReports(floor, floor.subjectOf(event))
     floor.now = event.time
     floor.origin = event.origin
     noteFirstRow(floor, event)

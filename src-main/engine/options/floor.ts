@@ -103,11 +103,11 @@ export class Floor {
     return series
   }
 
-  /** The class that a row is about. Empty for one that names no live order. */
-  rootOf(event: OptionEvent): string {
+  /** The series that a row is about, or else its class. Empty for one that names no live order. */
+  subjectOf(event: OptionEvent): string {
     if ('root' in event) return event.root
     const contract = 'contract' in event ? event.contract : this.liveOrders.get(event.orderId)?.series.contract
-    return contract?.root ?? ''
+    return contract?.symbol ?? ''
   }
 
   logBook({ contract }: Series, entry: BookChange): void {

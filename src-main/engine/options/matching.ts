@@ -114,13 +114,13 @@ function awaitOpening(floor: Floor, order: Order): void {
 
 /** On a reported tape the venue's own fills follow. Only what could rest is ever displayed. */
 function awaitReports(floor: Floor, order: Order): void {
-  const { state, optionClass } = order.series
+  const { series } = order
+  const { testsPrices } = floor.terms
+  if (testsPrices && series.state !== 'open' && order.terms.tif !== 'ioc') return awaitOpening(floor, order)
   // A log of orders alone does not show that there was no bid.
-  if (state === 'open' && optionClass.makers.size > 0) convertAtZeroBid(floor, order)
-  if (order.price === undefined || order.allOrNone || order.terms.tif === 'ioc') return
-  // One that only another market can fill may be about to leave for manual handling.
-  const away = bestAway(order.series, opposite(order.side)).price
-  if (!isMarketable(order) && !isWithin(order.side, order.price, away)) display(floor, order)
+  if (testsPrices && series.state === 'open' && series.optionClass.makers.size > 0) convertAtZeroBid(floor, order)
+  if (order.price === undefined || order.allOrNone || order.terms.tif === 'ioc') series.incoming = order
+  else if (!isMarketable(order) && !isMarketableAway(order)) display(floor, order)
   else
     hold(floor, order, {
       reason: 'marketable',
@@ -131,4 +131,9 @@ function awaitReports(floor: Floor, order: Order): void {
 
 export function isMarketable({ series, side, price }: Order): boolean {
   return isWithin(side, price, series.best(opposite(side)))
+}
+
+/** An order that only another market can fill may be about to leave for manual handling. */
+export function isMarketableAway({ series, side, price }: Order): boolean {
+  return isWithin(side, price, bestAway(series, opposite(side)).price)
 }

@@ -14,8 +14,8 @@ import { setState } from './trading-state'
 
 const NOTICE_INTERVAL = 5 * SECOND
 
-/** Rule 1017. Opens a waiting series once it has a qualifying quote and no imbalance. */
-export function tryToOpen(floor: Floor, series: Series): void {
+/** Rule 1017. Opens a waiting series once it has a qualifying quote and no imbalance, or once a venue reports that it `hasTraded`. */
+export function tryToOpen(floor: Floor, series: Series, hasTraded: boolean = false): void {
   const qualifier = qualifyingQuotes(floor, series)
   if (qualifier === undefined) {
     series.nextNotice = undefined
@@ -25,18 +25,21 @@ export function tryToOpen(floor: Floor, series: Series): void {
   // A class with no auction has no notices: what its market orders cannot get is handled manually.
   const waitsOn = (opening: Anticipated | undefined): boolean =>
     opening?.imbalance !== undefined && series.optionClass.declaration?.auction === true
-  if (matches) convertSells(floor, series)
-  const foreseen = matches ? foresee(series) : undefined
-  const opening = matches && !waitsOn(foreseen) ? electAtOpening(floor, series) : foreseen
+  const isForeseen = matches || (floor.terms.testsPrices && !hasTraded)
+  if (isForeseen) convertSells(floor, series)
+  const foreseen = isForeseen ? foresee(series) : undefined
+  const opening = isForeseen && !waitsOn(foreseen) ? electAtOpening(floor, series) : foreseen
   if (waitsOn(opening)) {
     if (series.nextNotice === undefined) sendImbalanceNotice(floor, series)
     return
   }
 
-  const trades = opening !== undefined && opening.size > 0
+  const trades = matches && opening !== undefined && opening.size > 0
   const outcome = trades
     ? `Opened with ${opening.size} at ${dollars(opening.price)}: ${opening.working}.`
-    : 'Opened on a quote, with no trade.'
+    : hasTraded || opening?.size
+      ? "Its opening trade is the venue's to report."
+      : 'Opened on a quote, with no trade.'
   floor.announce(series, {
     event: 'opened',
     qty: trades ? opening.size : undefined,
@@ -47,7 +50,7 @@ export function tryToOpen(floor: Floor, series: Series): void {
   setState(floor, series, 'open')
   series.tradedHigh = series.tradedLow = 0
   if (trades) tradeOpening(floor, series, opening)
-  for (const order of [...(series.held ?? [])].filter(({ price }) => matches && price === undefined)) {
+  for (const order of [...(series.held ?? [])].filter(({ price }) => price === undefined)) {
     lift(floor, order)
     runOrder(floor, order)
   }

@@ -6,6 +6,7 @@ import type { Maker, Party, Series } from './book'
 import { fill, recordFill } from './fills'
 import type { Floor } from './floor'
 import { generateIfOwed } from './generated-quotes'
+import { tryToOpen } from './opening'
 import { countFill, removeQuotes } from './risk-monitor'
 
 const REPORTED = { rule: '1093(a)', detail: 'As the venue reported it.' }
@@ -14,6 +15,8 @@ const REPORTED = { rule: '1093(a)', detail: 'As the venue reported it.' }
 export function reportFill(floor: Floor, event: FillEvent): void {
   const { participant, side, qty, price, orderId } = event
   const series = floor.seriesOf(event.contract)
+  if (series.state === 'pre-open') tryToOpen(floor, series, true)
+  series.unmatched += side === 'buy' ? qty : -qty
   const maker = orderId === undefined ? series.optionClass.makers.get(participant) : undefined
   // The venue has gone on to the next order, and so has generated what it owed.
   if (floor.halfReported.has(series) && maker?.role === 'specialist' && !maker.quotes.get(series)?.[side].size)
@@ -32,11 +35,12 @@ export function reportFill(floor: Floor, event: FillEvent): void {
   if (count.counted === 'uncounted') alertUnquoted(floor, event, maker?.removedBy.get(series))
 }
 
-/** Whether the row may belong to the order that is trading: a fill, or the cancel of its rest. A waiting stop's fill does not. */
+/** Whether the row may belong to the order that is trading: a cancel, or a fill other than a waiting stop's. */
 export function continuesReports(floor: Floor, event: OptionEvent): boolean {
-  if (event.event !== 'fill' && event.event !== 'cancel') return false
-  const order = floor.liveOrders.get(event.orderId ?? '')
-  return event.event === 'fill' ? order?.stopPrice === undefined : order?.place === 'held'
+  return (
+    event.event === 'cancel' ||
+    (event.event === 'fill' && floor.liveOrders.get(event.orderId ?? '')?.stopPrice === undefined)
+  )
 }
 
 /** When an engagement is already under way, the purge is the venue carrying it out. */

@@ -2,10 +2,11 @@ import { copyInto, copyOf } from '../../domain/price'
 import type { Order, Series } from './book'
 import { logChanges } from './book-log'
 import type { Floor } from './floor'
+import { finishReports, isStillTrading } from './half-reported'
 import { generateIfOwed } from './generated-quotes'
-import { display, lift } from './live-orders'
+import { lift } from './live-orders'
 import { watchLock } from './locked-quotes'
-import { canFillWhole, isMarketable, runOrder } from './matching'
+import { canFillWhole, runOrder } from './matching'
 import { isSameQuote, reasonFor } from './mitigation'
 import { tryToOpen } from './opening'
 import { electStops } from './stops'
@@ -16,12 +17,10 @@ export function settle(floor: Floor, mayWait: boolean = floor.terms.mode === 're
   if (touched.length > 1) touched.sort((a, b) => a.number - b.number)
   for (const series of touched) {
     if (series.state === 'pre-open') tryToOpen(floor, series)
-    if (mayWait && isStillTrading(series)) awaitRestOfReports(floor, series)
-    else {
+    if (series.state !== 'open' || followThrough(floor, series, mayWait)) {
       floor.halfReported.delete(series)
-      if (series.state === 'open') followThrough(floor, series)
       series.justExhausted = undefined
-    }
+    } else awaitRestOfReports(floor, series)
     logChanges(floor, series)
     decide(floor, series)
     series.touched = false
@@ -30,18 +29,13 @@ export function settle(floor: Floor, mayWait: boolean = floor.terms.mode === 're
   while (touched.pop());
 }
 
-/** The fills of one message are over: at its class's next row of another kind, or when the instant is. */
-export function endReports(floor: Floor, root?: string): void {
-  for (const series of floor.halfReported) if (root === undefined || series.contract.root === root) floor.touch(series)
+/** The fills of one message are over: at the next row of another kind about their series or class, or when the instant is. */
+export function endReports(floor: Floor, subject?: string): void {
+  for (const series of floor.halfReported) {
+    const { symbol, root } = series.contract
+    if (subject === undefined || subject === symbol || subject === root) floor.touch(series)
+  }
   settle(floor, false)
-}
-
-/** Fills come a side at a time. Between two of them the book is not one that rests, generates or elects anything. */
-function isStillTrading(series: Series): boolean {
-  if (series.state !== 'open') return false
-  for (const order of series.held ?? []) if (!order.allOrNone) return true
-  if (!series.stops) return false
-  return series.tradedHigh > 0 || (series.best('sell') > 0 && series.best('buy') >= series.best('sell'))
 }
 
 function awaitRestOfReports(floor: Floor, series: Series): void {
@@ -49,11 +43,11 @@ function awaitRestOfReports(floor: Floor, series: Series): void {
   floor.halfReported.add(series)
 }
 
-/** A queue, not recursion: a cascade of stops may be as long as the book is deep. */
-function followThrough(floor: Floor, series: Series): void {
-  const elected: Order[] = []
-  for (let next = 0; ;) {
-    if (floor.terms.mode === 'reported') displayRested(floor, series)
+/** A queue, not recursion: a cascade of stops may be as long as the book is deep. False if it waits for a venue's reports. */
+function followThrough(floor: Floor, series: Series, mayWait: boolean): boolean {
+  for (;;) {
+    if (mayWait && isStillTrading(series)) return false
+    if (floor.terms.mode === 'reported') finishReports(floor, series)
     generateIfOwed(floor, series)
     if (series.stops) {
       const market = {
@@ -62,29 +56,30 @@ function followThrough(floor: Floor, series: Series): void {
         bid: series.best('buy'),
         ask: series.best('sell'),
       }
-      for (const order of electStops(floor, series, market)) elected.push(order)
+      for (const order of electStops(floor, series, market))
+        (series.elected ??= { orders: [], next: 0 }).orders.push(order)
     }
     series.tradedHigh = series.tradedLow = 0
 
-    const order = next < elected.length ? elected[next++] : fillableAllOrNone(floor, series)
-    if (!order) return
+    const order = nextElected(series) ?? fillableAllOrNone(floor, series)
+    if (!order) return true
+    // A venue may report its fills before its turn here.
+    if (order.leaves === 0) continue
     lift(floor, order)
     runOrder(floor, order)
   }
+}
+
+function nextElected(series: Series): Order | undefined {
+  const order = series.elected?.orders[series.elected.next++]
+  if (!order) series.elected = undefined
+  return order
 }
 
 function fillableAllOrNone(floor: Floor, { held }: Series): Order | undefined {
   if (!held || floor.terms.mode === 'reported') return undefined
   for (const order of held) if (canFillWhole(floor, order)) return order
   return undefined
-}
-
-function displayRested(floor: Floor, series: Series): void {
-  for (const order of series.held ?? []) {
-    if (isMarketable(order)) continue
-    lift(floor, order)
-    display(floor, order)
-  }
 }
 
 /** Rule 1082(a)(ii)(C): one decision for each change of the true best bid and offer. */

@@ -1,5 +1,5 @@
 import type { TradeEvent } from '../../domain/events'
-import { dollars, isWithin, opposite, sideName, type Price } from '../../domain/price'
+import { dollars, sideName, type Price } from '../../domain/price'
 import type { Order, Series } from './book'
 import type { Floor } from './floor'
 import { recordOrder } from './live-orders'
@@ -10,12 +10,6 @@ export interface Market {
   tradedLow: Price
   bid: Price
   ask: Price
-}
-
-/** Whether the trades not yet tested, or the quote, have reached a waiting stop. */
-export function isReached({ series, side, stopPrice }: Order): boolean {
-  const traded = side === 'buy' ? series.tradedHigh : series.tradedLow
-  return [traded, series.best(side)].some((price) => isWithin(opposite(side), stopPrice, price))
 }
 
 /** Rule 1066(c)(1): only a trade or a quote on the Exchange elects. Returns the elected in order of entry. */
