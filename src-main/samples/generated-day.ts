@@ -91,7 +91,7 @@ export function generateDay(recipe: Recipe, write: (event: TapeEvent) => void): 
     else if (choice < 0.35) makers.topUp(contract)
     else makers.reprice(contract)
     // At the bell there is no time left for cues, so the rest is sent at once.
-    if (stage.now >= CLOSE - SECOND)
+    if (!isReported && stage.now >= CLOSE - SECOND)
       stage.send({
         event: 'trade',
         contract,

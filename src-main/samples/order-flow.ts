@@ -1,7 +1,8 @@
 import type { Contract } from '../domain/contract'
 import type { OrderEvent } from '../domain/events'
-import { opposite, type Price, type Side, SIDES } from '../domain/price'
+import { isBetter, opposite, type Price, type Side, SIDES } from '../domain/price'
 import { MILLISECOND, MINUTE, SECOND } from '../domain/time'
+import { bestAway } from '../engine/options/away-markets'
 import { incrementAt, validAtOrAbove } from '../engine/options/increments'
 import { BROKERS, SWEEPERS } from './cast'
 import type { Makers } from './makers'
@@ -75,7 +76,7 @@ export class OrderFlow {
         contract,
         qty: qty * 10,
         price: own,
-        untimely: random.chance(0.3) ? 'late' : undefined,
+        untimely: random.chance(0.3) || this.goesThrough(contract, own) ? 'late' : undefined,
       })
     else this.mistake(contract, side, qty, own)
   }
@@ -138,6 +139,11 @@ export class OrderFlow {
         })
       if (random.chance(0.8)) this.manage(orderId)
     })
+  }
+
+  private goesThrough(contract: Contract, price: Price): boolean {
+    const series = this.stage.markets.options.floor.seriesOf(contract)
+    return SIDES.some((side) => isBetter(side, bestAway(series, side).price, price))
   }
 
   private mistake(contract: Contract, side: Side, qty: number, price: Price): void {

@@ -4,15 +4,15 @@ import { counted, formatPercent } from '../domain/decimal'
 import type { TapeEvent } from '../domain/events'
 import { obtain } from '../domain/maps'
 import type { Origin } from '../domain/origin'
-import { dollars, formatQuote, isWithin, NO_QUOTE, type Price, type Side, SIDES, type TwoSided } from '../domain/price'
+import { formatQuote, isWithin, NO_QUOTE, type Price, type Side, type TwoSided } from '../domain/price'
 import type { DecisionRecord } from '../domain/records'
 import { formatSeconds, type Nanos } from '../domain/time'
 import { bestAway } from '../engine/equities/protected-quotes'
 import type { Emitted } from '../engine/markets'
-import type { Quote, Series } from '../engine/options/book'
+import type { Series } from '../engine/options/book'
 import { isSameQuote, reasonFor } from '../engine/options/mitigation'
-import { legalWidth } from '../engine/options/quote-width'
 import { type Check, Deadlines, type Watch } from './check'
+import { faultInGenerated } from './generated-quote'
 import type { Purges } from './purges'
 
 interface Stamped {
@@ -180,39 +180,16 @@ export class Dissemination implements Check {
     return feed.difference !== 'generated' || this.seriesOf(feed)?.generatedQuote() !== undefined
   }
 
-  /** Its prices are our reading, so the venue's need only be there, within the width and for one contract. Returns whether one stands in the venue's place. */
+  /** Returns whether a generated quote stands in the venue's place. */
   private judgeGenerated(feed: Feed, shown: Stamped): boolean {
     const [series, truth] = [this.seriesOf(feed), feed.truths.at(-1)]
     const generated = series?.generatedQuote()
     if (!series || !generated || !truth || isSameQuote(truth.quote, shown.quote)) return false
-    const { bid, ask } = shown.quote
+    const fault = faultInGenerated(series, generated, shown.quote, this.watch.terms.settings)
+    if (!fault) return true
     const about = { participant: generated.maker.name, engagement: generated.generated?.engagement, rule: '1093(d)' }
-    const [expected, reported] = [`A two-sided quote, such as ${formatQuote(truth.quote)}`, formatQuote(shown.quote)]
-    const widest = Math.max(legalWidth(this.watch.terms.settings, bid), generated.sell.price - generated.buy.price)
-    if (ask === 0 || (bid === 0 && generated.buy.size > 0)) {
-      this.raise(
-        feed,
-        shown,
-        'quote-not-generated',
-        expected,
-        reported,
-        "The specialist's quote was gone and a side had no other maker, so the system owed a quote in its name.",
-        about,
-      )
-    } else if (bid > 0 && ask - bid > widest) {
-      this.raise(
-        feed,
-        shown,
-        'generated-quote-too-wide',
-        expected,
-        reported,
-        `It is ${dollars(ask - bid)} wide, and at most ${dollars(widest)} is allowed.`,
-        about,
-      )
-    } else if (isOversized(series, generated, shown.quote)) {
-      const detail = 'A generated quote is for one contract, and no other quote or order makes up the size shown.'
-      this.raise(feed, shown, 'quote-misreported', expected, reported, detail, about)
-    }
+    const expected = `A two-sided quote, such as ${formatQuote(truth.quote)}`
+    this.raise(feed, shown, fault[0], expected, formatQuote(shown.quote), fault[1], about)
     return true
   }
 
@@ -269,11 +246,4 @@ export class Dissemination implements Check {
       ...more,
     })
   }
-}
-
-function isOversized(series: Series, generated: Quote, { bid, bidSize, ask, askSize }: TwoSided): boolean {
-  return SIDES.some((side) => {
-    const [price, size] = side === 'buy' ? [bid, bidSize] : [ask, askSize]
-    return size > series.sizeAt(side, price) + (generated[side].price === price ? 0 : 1)
-  })
 }

@@ -77,7 +77,7 @@ function expectNoFaults(rowsOf) {
 }
 
 // A `trade` row at a random price may well go through another market's quote.
-const { trade: _, ...OPTIONS } = { ...MIXES.replay, flagged: 5 }
+const OPTIONS = { ...MIXES.replay, flagged: 5, trade: 0 }
 
 test.each([
   ['open from the start', OPTIONS, false],
