@@ -4,6 +4,7 @@ import { HOUR } from '../../src-main/domain/time'
 import { Xle } from '../../src-main/engine/equities/xle'
 import { rulebookOn } from '../../src-main/engine/rulebook'
 import { readSettings } from '../../src-main/engine/settings'
+import { UsedIds } from '../../src-main/engine/used-ids'
 import { Random } from '../../src-main/samples/random'
 import { times, type Bench } from './bench'
 
@@ -17,6 +18,7 @@ interface Step {
   side: 'buy' | 'sell'
   qty: number
   cents: number
+  time?: number
 }
 
 function aaplFlow() {
@@ -24,7 +26,7 @@ function aaplFlow() {
     .trim()
     .split('\n')
     .flatMap((line, at): Step[] => {
-      const [, type, id, qty, price, direction] = line.split(',').map(Number)
+      const [seconds, type, id, qty, price, direction] = line.split(',').map(Number)
       const does = ([undefined, 'day', 'reduce', 'cancel', 'ioc'] as const)[type]
       return does
         ? [
@@ -34,6 +36,7 @@ function aaplFlow() {
               side: direction === (does === 'ioc' ? -1 : 1) ? 'buy' : 'sell',
               qty,
               cents: price / 100,
+              time: Math.round(seconds * 1e9),
             },
           ]
         : []
@@ -54,13 +57,15 @@ function deepFlow(scale: number) {
 }
 
 function ours(flow: Step[]) {
-  const at = { date: '2012-06-21', time: 10 * HOUR, origin: 1 }
-  const events = flow.map(({ does, id: orderId, side, qty, cents }) =>
+  const date = '2012-06-21'
+  const events = flow.map(({ does, id: orderId, side, qty, cents, time = 10 * HOUR }) =>
     does === 'cancel' || does === 'reduce'
-      ? { event: 'cancel', ...at, orderId, qty: does === 'reduce' ? qty : undefined }
+      ? { event: 'cancel', date, time, origin: 1, orderId, qty: does === 'reduce' ? qty : undefined }
       : {
           event: 'stock-order',
-          ...at,
+          date,
+          time,
+          origin: 1,
           orderId,
           participant: 'P',
           ticker: 'T',
@@ -73,9 +78,9 @@ function ours(flow: Step[]) {
         },
   )
   const terms = {
-    date: at.date,
+    date,
     mode: 'replay',
-    rules: rulebookOn(at.date),
+    rules: rulebookOn(date),
     settings: readSettings(),
     testsPrices: true,
   }
@@ -83,7 +88,7 @@ function ours(flow: Step[]) {
     let [shares, executions] = [0, 0]
     const xle = new Xle(terms, (record) => void (record.kind === 'fill' && (shares += record.qty / 2)), {
       nextExecution: () => ++executions,
-      usedOrderIds: new Set(),
+      usedOrderIds: new UsedIds(),
     })
     for (const event of events) xle.apply(event)
     return shares

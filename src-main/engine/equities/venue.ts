@@ -13,6 +13,7 @@ import type {
 import type { Nanos } from '../../domain/time'
 import { type Rejectable, rejectionOf } from '../rejection'
 import type { Terms } from '../terms'
+import type { UsedIds } from '../used-ids'
 import { Access } from './access'
 import { type Order, type Route, Stock } from './book'
 import { sessionAt } from './sessions'
@@ -20,7 +21,7 @@ import { sessionAt } from './sessions'
 /** What XLE shares with the options market: one series of execution numbers, and one space of order ids. */
 export interface Shared {
   nextExecution(): number
-  usedOrderIds: Set<string>
+  usedOrderIds: UsedIds
 }
 
 /** The state of one trading day on XLE, which the rules in this folder read and change. */

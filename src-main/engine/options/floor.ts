@@ -7,6 +7,7 @@ import type { AlertRecord, EngineRecord, Facts, MarketRecord, Rejection, Signal 
 import type { Nanos } from '../../domain/time'
 import { rejectionOf } from '../rejection'
 import type { Terms } from '../terms'
+import { UsedIds } from '../used-ids'
 import { type Maker, type OptionClass, type Order, Series } from './book'
 import { pilotIncrements } from './increments'
 
@@ -28,7 +29,7 @@ export class Floor {
   readonly classes = new Map<string, OptionClass>()
   readonly series = new Map<string, Series>()
   readonly liveOrders = new Map<string, Order>()
-  readonly usedOrderIds = new Set<string>()
+  readonly usedOrderIds = new UsedIds()
   /** By participant, for the modern rulebook's limit. */
   readonly recentEngagements = new Map<string, Nanos[]>()
   /** Classes known only from the day before. Nobody owes them a quote until the day's tape reaches them. */
