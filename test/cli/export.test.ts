@@ -20,7 +20,7 @@ beforeAll(async () => {
     { ...sell('2008-10-07 10:02', '"=1+1, ""é"""', OTHER_CLASS, 1), price: '2.51' },
   ]
   await importInto(folder, { 'later.csv': tape(...smallDay('2008-10-07'), ...oneSidedAndWide) })
-  await importInto(folder, { 'day.csv': tape(...smallDay()) })
+  await importInto(folder, { 'day.csv': tape(...smallDay()) }, { set: { slow_requote: '30' } })
 })
 
 test.concurrent.for([
@@ -50,8 +50,8 @@ test.concurrent.for([
     'time,order_id,symbol,event,qty,price,reason',
     `2008-10-06 09:31:00.250000000,007,${CALL},accepted,60,2.5,`,
   ],
-  // SPEC never quotes again, so it has fallen short when the tape ends.
-  ['alerts', 'time,kind,rule,participant,symbol,status,detail', '2008-10-06 09:32:00.000000000,'],
+  // SPEC never quotes again, which is slow after its engagement.
+  ['alerts', 'time,kind,rule,participant,symbol,status,detail', '2008-10-06 09:31:01.000000000,slow-requote,'],
 ])('%s has its columns, in time order, as its view has them', async ([table, columns, first], { expect }) => {
   const { status, stdout, stderr } = await run(`export ${table}`)
   const [header, ...rows] = stdout.trimEnd().split('\n')

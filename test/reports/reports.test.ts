@@ -28,7 +28,7 @@ async function report(kind: string, format: string, request = {}, from: Folder =
 const sheets = async (kind: string, request = {}, from = folder) => sheetsOf(await report(kind, 'xlsx', request, from))
 
 beforeAll(async () => {
-  await importInto(folder, { 'day.csv': TAPE }, { set: { period: '5' } })
+  await importInto(folder, { 'day.csv': TAPE }, { set: { period: '5', slow_requote: '30' } })
   const first = (name: string) => {
     const [[nanos, seq]] = select(folder, `SELECT nanos, seq FROM ${name.replace('-', '_')} ORDER BY seq`) as [number[]]
     return { run: 1, table: name, nanos, seq }
