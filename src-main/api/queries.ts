@@ -5,6 +5,7 @@ import { InputError } from '../domain/errors'
 import { FORMATS } from '../domain/tables'
 import { NAMED_RULEBOOKS, RULEBOOKS } from '../engine/rulebook'
 import { SETTING_GUIDE } from '../engine/settings'
+import { canReplay } from '../runs/replay'
 import { sourceLines } from '../store/journal'
 import { chainHead } from '../store/ledger'
 import { bookAt } from '../store/queries/book'
@@ -117,7 +118,10 @@ export const QUERIES = {
     (input, context) => {
       const store = context.store()
       const { root, symbol = root } = subjectOf(input.symbol)
-      const { run, date } = input.run === undefined ? latestRunWith(store, symbol, input.at) : runOf(store, input.run)
+      const stored = input.run === undefined ? latestRunWith(store, symbol, input.at) : runOf(store, input.run)
+      const { run, date } = stored
+      if (!canReplay(stored))
+        throw new InputError(`Run ${run} is an extract, which holds one participant's records and no book.`)
       const at = input.at === undefined ? undefined : bound('--at', input.at, date, Infinity)
       return { run, date, ...bookAt(store, run, symbol, { ...input, at }, input.depth) }
     },

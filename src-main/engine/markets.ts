@@ -36,6 +36,7 @@ export class Markets {
     const { floor } = this.options
     this.equities = new Xle(terms, from('equities'), {
       nextExecution: (): number => floor.next('execution'),
+      reportedSides: floor.reportedSides,
       usedOrderIds: floor.usedOrderIds,
     })
   }
@@ -106,12 +107,12 @@ export class Markets {
   private isOnXle({ orderId, ticker }: { orderId: string; ticker?: string }): boolean {
     const [{ floor }, { venue }] = [this.options, this.equities]
     if (venue.liveOrders.has(orderId)) return true
-    return (
-      !floor.liveOrders.has(orderId) &&
-      (ticker === undefined
-        ? floor.series.size === 0 && venue.stocks.size > 0
-        : !floor.classes.has(ticker) || venue.stocks.has(ticker))
-    )
+    if (floor.liveOrders.has(orderId)) return false
+    const sender = floor.usedOrderIds.senderOf(orderId)
+    if (sender) return isStock(sender.contract)
+    return ticker === undefined
+      ? floor.series.size === 0 && venue.stocks.size > 0
+      : !floor.classes.has(ticker) || venue.stocks.has(ticker)
   }
 
   /** A root may name a class, a stock, or a stock and the options on it. */

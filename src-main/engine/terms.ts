@@ -12,8 +12,8 @@ export interface Terms {
   settings: Settings
   /** False for a vendor's file, whose quotes and orders were never offered to this Exchange for approval. */
   testsPrices: boolean
-  /** Set for a feed of a book's top alone, from which no book can be rebuilt. */
-  lacksDepth?: boolean
+  /** The stocks whose feed shows the book's top alone, from which no book can be rebuilt. */
+  lacksDepth?: string[]
   /** Whether the tape answers routed orders. If not, replies are simulated. */
   hasRouteReplies?: boolean
   /** Set when only some of the tape's classes and stocks are run. */

@@ -1,24 +1,56 @@
+import type { Instrument } from '../domain/contract'
+
+export interface Sender {
+  participant: string
+  contract: Instrument
+}
+
 /** The order ids of a day, of which none may be used twice. Most tapes count theirs up, and those need no hash table. */
 export class UsedIds {
-  private readonly rising: string[] = []
-  private readonly others = new Set<string>()
+  private readonly rising = new Senders()
+  private readonly risingIds: string[] = []
+  private readonly others = new Senders()
+  private readonly otherIds = new Map<string, number>()
   private highest = ''
 
   has(id: string): boolean {
-    if (isAfter(id, this.highest)) return false
-    const { rising } = this
-    let low = 0
-    for (let high = rising.length; low < high;) {
-      const middle = (low + high) >> 1
-      if (isAfter(id, rising[middle] as string)) low = middle + 1
-      else high = middle
-    }
-    return rising[low] === id || this.others.has(id)
+    return this.senderOf(id) !== undefined
   }
 
-  add(id: string): void {
-    if (isAfter(id, this.highest)) this.rising.push((this.highest = id))
-    else this.others.add(id)
+  senderOf(id: string): Sender | undefined {
+    if (isAfter(id, this.highest)) return undefined
+    const ids = this.risingIds
+    let low = 0
+    for (let high = ids.length; low < high;) {
+      const middle = (low + high) >> 1
+      if (isAfter(id, ids[middle] as string)) low = middle + 1
+      else high = middle
+    }
+    if (ids[low] === id) return this.rising.at(low)
+    const at = this.otherIds.get(id)
+    return at === undefined ? undefined : this.others.at(at)
+  }
+
+  add(id: string, participant: string, contract: Instrument): void {
+    const rises = isAfter(id, this.highest)
+    if (rises) this.risingIds.push((this.highest = id))
+    else this.otherIds.set(id, this.otherIds.size)
+    ;(rises ? this.rising : this.others).push(participant, contract)
+  }
+}
+
+/** Two lists, since an object for each order would stay all day. */
+class Senders {
+  private readonly participants: string[] = []
+  private readonly contracts: Instrument[] = []
+
+  push(participant: string, contract: Instrument): void {
+    this.participants.push(participant)
+    this.contracts.push(contract)
+  }
+
+  at(place: number): Sender {
+    return { participant: this.participants[place] as string, contract: this.contracts[place] as Instrument }
   }
 }
 

@@ -43,7 +43,21 @@ export const CBOE_TRADES: Layout = {
   recognises: (header: string[]): boolean =>
     ['quote_datetime', 'trade_condition_id', 'number_of_exchanges'].every((name) => header.includes(name)),
 
-  *events(source: Source): Iterable<TapeEvent> {
+  events: (source: Source): Iterable<TapeEvent> => eventsIn([source]),
+  eventsOfAll: eventsIn,
+}
+
+/** Sequence numbers run through a day, however it is split into files. */
+function* eventsIn(sources: Source[]): Iterable<TapeEvent> {
+  const previous = new Map<string, Print>()
+  for (const print of sorted(printsIn(sources), (a, b) => compareStamps(a, b) || a.sequence - b.sequence)) {
+    yield* eventsOf(print, previous.get(print.contract.symbol))
+    previous.set(print.contract.symbol, print)
+  }
+}
+
+function* printsIn(sources: Source[]): Iterable<Print> {
+  for (const source of sources) {
     source.note({
       kind: 'approximation',
       text: 'Cboe DataShop names no makers, so each exchange is read as one maker, whose quote is seen only when a trade prints. These are the engagements that such a maker would have had, not ones that took place.',
@@ -52,26 +66,20 @@ export const CBOE_TRADES: Layout = {
       kind: 'not-checked',
       text: 'Purges, dissemination, elections, trade-throughs and increments: a Cboe DataShop file says nothing of them.',
     })
-
     checkGroupsComeLast(source.reader)
     const read = printReader(source.reader)
     let cancelled = 0
-    const prints = source.rows((origin) => {
+    yield* source.rows((origin) => {
       const print = read(origin)
       if (!print) cancelled++
       return print
     })
-    const previous = new Map<string, Print>()
-    for (const print of sorted(prints, (a, b) => compareStamps(a, b) || a.sequence - b.sequence)) {
-      yield* eventsOf(print, previous.get(print.contract.symbol))
-      previous.set(print.contract.symbol, print)
-    }
     if (cancelled > 0)
       source.note({
         kind: 'left-out',
         text: `${source.reader.file}: ${counted(cancelled, 'row')} with a cancel condition.`,
       })
-  },
+  }
 }
 
 function* eventsOf(print: Print, previous: Print | undefined): Iterable<TapeEvent> {

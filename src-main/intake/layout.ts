@@ -18,8 +18,8 @@ export interface Evidence {
   holdsPurges?: boolean
   /** Whether it can hold other markets' quotes. */
   holdsAwayQuotes?: boolean
-  /** Set when it shows too little of a book to rebuild one. */
-  lacksDepth?: boolean
+  /** The stocks of whose books it shows too little to rebuild them. */
+  lacksDepth?: string[]
   /** Set when its rows must all be read before the first event can be given, so that it cannot be followed. */
   isReadWhole?: boolean
 }
@@ -46,7 +46,8 @@ export interface Source {
 export interface Layout {
   /** Layouts may be merged if they share this. One that has none is its own. */
   family?: object
-  evidence(file: string): Evidence
+  /** `symbol` is what the user gave. */
+  evidence(file: string, symbol?: string): Evidence
   recognises(header: string[]): boolean
   /** Set when it reads through `RowReader.perHeader`, so that a later header may move its columns. */
   takesNewHeader?: boolean

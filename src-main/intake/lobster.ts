@@ -40,7 +40,10 @@ export const LOBSTER: Layout = {
     return isMessage || (NAME.test(ownName(file)) && cells.length >= 6 && /^\d/.test(time)) ? COLUMNS : undefined
   },
 
-  evidence: (file: string): Evidence => ({ ...DEPTH_FEED, lacksDepth: levelsOf(file) < LEAST_LEVELS }),
+  evidence(file: string, symbol?: string): Evidence {
+    const ticker = symbol ?? NAME.exec(ownName(file))?.[1] ?? ''
+    return { ...DEPTH_FEED, lacksDepth: levelsOf(file) < LEAST_LEVELS ? [parseTicker(ticker)] : [] }
+  },
 
   events(source: Source): Iterable<TapeEvent> {
     const { file } = source.reader

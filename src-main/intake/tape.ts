@@ -87,7 +87,9 @@ function readFiles(files: TapeFile[], reading: Reading): Tape {
     ? [layout.eventsOfAll(sources)]
     : sources.map((source, at) => (opened[at]?.header.layout ?? layout).events(source))
   return {
-    evidence: files.map(({ name }) => layout.evidence(name)).reduce((all, each) => (each.lacksDepth ? each : all)),
+    evidence: files
+      .map(({ name }) => layout.evidence(name, reading.symbol))
+      .reduce((all, each) => ({ ...all, lacksDepth: [...(all.lacksDepth ?? []), ...(each.lacksDepth ?? [])] })),
     events: streams.length === 1 ? (streams[0] ?? []) : merged(streams, compareStamps),
   }
 }

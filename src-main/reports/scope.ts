@@ -7,6 +7,7 @@ import { listRuns, runOf, type StoredRun } from '../store/queries/runs'
 import { allRows, type ViewRow } from '../store/queries/tables'
 import type { Store } from '../store/store'
 import type { Block } from './document'
+import { withoutRepeats } from './repeated-days'
 
 export interface Request {
   run?: number
@@ -81,15 +82,11 @@ export class Scope {
     return month !== undefined || [from, to].some((time) => /^\d{4}/.test(time ?? ''))
   }
 
-  /** One tape that was run twice would count twice, so only its last run is kept. */
+  /** One day that was run twice would count twice, so only one of its runs is kept. */
   distinct(runs: StoredRun[]): StoredRun[] {
-    const inputOf = ({ date, files }: StoredRun): string => [date, ...files.map(({ sha256 }) => sha256).sort()].join()
-    const last = new Map(runs.map((run) => [inputOf(run), run]))
-    return runs.filter((run) => {
-      const kept = last.get(inputOf(run))
-      if (kept !== run) this.passedOver.push(`Run ${run.run}, since run ${kept?.run} is of the same day and input.`)
-      return kept === run
-    })
+    const { kept, notes } = withoutRepeats(this.store, runs)
+    this.passedOver.push(...notes)
+    return kept
   }
 
   *rows(table: TableName, runs: StoredRun[], filter: Filter = this.filter): Generator<ViewRow> {

@@ -110,9 +110,9 @@ export class Day {
     if (record.kind === 'decision') counts[record.reason === 'small-increase' ? 'suppressed' : 'sent']++
     else if (record.kind === 'fill') {
       counts.fills++
-      if (record.execution !== this.lastExecution)
-        counts[isStock(record.contract) ? 'shares' : 'contracts'] += record.qty
-      this.lastExecution = record.execution
+      // An execution is numbered at its first side, and counted there.
+      if (record.execution > this.lastExecution) counts[isStock(record.contract) ? 'shares' : 'contracts'] += record.qty
+      this.lastExecution = Math.max(this.lastExecution, record.execution)
     } else if (record.kind === 'order') {
       if (record.event === 'accepted' || record.event === 'carried') counts.orders++
       else if (record.event === 'rejected') counts.rejections++

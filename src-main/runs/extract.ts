@@ -143,9 +143,11 @@ class Extraction {
     ledger.appendOne('runs', { ...stored, fingerprint: this.fingerprint(stored), lineage: null })
     ledger.appendOne('participants', { run, number: 1, name: participant })
     const numbers = new Map(ownEngagements(source, { run, participant }).map((number, at) => [number, at + 1]))
+    // Another's order may have the id that one of its own had on another day.
+    const orders = new Set(Array.from(ownCitations(source, { run, participant }), ({ order }) => order))
     copyOwnRows(source, ledger, { run, participant }, (row) => {
       this.carryOn()
-      return { ...this.masked(row, sight), engagement: numbers.get(Number(row.engagement)) }
+      return { ...this.masked(row, sight.mask, orders), engagement: numbers.get(Number(row.engagement)) }
     })
     const note: Note = {
       kind: 'left-out',
@@ -168,7 +170,7 @@ class Extraction {
     })
   }
 
-  private masked(row: Fields, { mask, orders }: Sight): Fields {
+  private masked(row: Fields, mask: Mask, orders: Set<string | null>): Fields {
     const isOther = (name: Fields[string]): boolean => typeof name === 'string' && name !== this.participant
     return {
       ...row,

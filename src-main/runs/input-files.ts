@@ -82,7 +82,7 @@ async function* standardInput(): AsyncGenerator<Buffer> {
 
 /** Copies an import's files to the journal. The run is then made from there, so its records are sure to come from the text that is kept. */
 export class JournalCopy {
-  /** Of each text, and so the same in every encoding and packing. */
+  /** Of each text, and so the same in every encoding and packing, and with any line ends. */
   readonly hashes: string[] = []
   readonly notes: Note[] = []
   private readonly used = new Set<Mapping>()
@@ -117,7 +117,7 @@ export class JournalCopy {
       for await (const block of blocks) {
         const text = Buffer.from(block.text)
         appendToJournal(this.ledger, this.number, row.file, { ...block, text })
-        textHash.update(text)
+        textHash.update(text.includes('\r') || !block.text.endsWith('\n') ? withPlainLineEnds(block.text) : text)
         row.lines += block.lines
       }
       // Two series may have the same rows, and differ only in their files' names.
@@ -152,4 +152,8 @@ export class JournalCopy {
       throw new UnknownLayout(mappings.map((each) => misfit(name, headingsOf(text), each)).join(' '))
     }
   }
+}
+
+function withPlainLineEnds(text: string): string {
+  return (text.endsWith('\n') ? text : `${text}\n`).replaceAll('\r\n', '\n')
 }

@@ -65,7 +65,7 @@ export function planOf(request: Request): Plan {
     mode,
     skipBadRows,
     encoding,
-    timezone,
+    timezone: timezone?.toLowerCase() === 'america/new_york' ? undefined : timezone,
     dayFirst: dayFirst || undefined,
     mappings: mappings?.length ? mappings : undefined,
     only: request.only && [...new Set(request.only.map((root) => root.trim().toUpperCase()))].sort(),

@@ -146,7 +146,7 @@ function firstDifference(
     : changed
 }
 
-/** A view that was redefined would misreport sound rows, and a missing trigger shows that someone meant to write. */
+/** A view that was redefined would misreport sound rows, a missing trigger shows that someone meant to write, and an added one can swallow rows. */
 function compareSchemas(model: Database, db: Database): string[] {
   type Entry = { type: string; name: string; sql: string }
   const entries = (of: Database): Entry[] =>
@@ -155,10 +155,15 @@ function compareSchemas(model: Database, db: Database): string[] {
   const altered = entries(model).filter(({ name, sql }) => actual.get(name) !== sql)
   const faults = altered.map(({ type, name }) => `The ${type} ${name} was ${actual.has(name) ? 'altered' : 'dropped'}.`)
   const triggers = altered.filter(({ type }) => type === 'trigger').length
+  const known = new Set(entries(model).map(({ name }) => name))
+  const added = entries(db).flatMap(({ type, name }) =>
+    type === 'trigger' && !known.has(name) ? [`The trigger ${name} was added.`] : [],
+  )
   return triggers < 3
-    ? faults
+    ? [...faults, ...added]
     : [
         ...faults.filter((fault) => !fault.startsWith('The trigger')),
+        ...added,
         `${triggers} append-only triggers were dropped or altered.`,
       ]
 }

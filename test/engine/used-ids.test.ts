@@ -2,14 +2,16 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { UsedIds } from '../../src-main/engine/used-ids'
 
-test('it knows the ids that a set knows, in whatever order they come', () => {
+test('it knows the senders that a map knows, in whatever order they come', () => {
   const id = fc.oneof(fc.nat(120).map(String), fc.string({ minLength: 1, maxLength: 2, unit: 'grapheme' }))
   const property = fc.property(fc.array(id, { maxLength: 80, size: 'max' }), (ids) => {
-    const [used, set] = [new UsedIds(), new Set()]
-    for (const each of [...ids, ...ids]) {
-      expect(used.has(each), each).toBe(set.has(each))
-      if (!set.has(each)) used.add(each)
-      set.add(each)
+    const [used, map] = [new UsedIds(), new Map()]
+    for (const [at, each] of [...ids, ...ids].entries()) {
+      expect(used.senderOf(each), each).toEqual(map.get(each))
+      if (map.has(each)) continue
+      const sender = { participant: `P${at}`, contract: { symbol: `S${at}`, root: 'S' } }
+      used.add(each, sender.participant, sender.contract)
+      map.set(each, sender)
     }
   })
   fc.assert(property, { seed: 185 })

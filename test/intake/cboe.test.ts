@@ -100,6 +100,15 @@ test('30 and 20 against a bid of 50 engage, and the run states its approximation
   expect(select(folder, 'SELECT notes FROM imports').join()).toMatch(/each exchange is read as one maker.*not-checked/)
 })
 
+test('files of one day go by sequence number, in whatever order they are named', async () => {
+  const folder = scratch()
+  await importInto(folder, {
+    'second.csv': file(print({ size: 20, sequence: 2 })),
+    'first.csv': file(print({ size: 30 })),
+  })
+  expect(select(folder, 'SELECT gross_contracts, file FROM engagements')).toEqual([[50, 'second.csv']])
+})
+
 test('what cannot be read is refused', async () => {
   await expect(read(file(print({ price: 'n/a' })))).rejects.toThrow('line 2, column trade_price: "n/a" is not a number')
   await expect(read(file(print({ quotes: ['5,50,2'] })))).rejects.toThrow('line 2, column ask: it is empty')

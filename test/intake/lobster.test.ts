@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest'
+import { scratchFolders } from '../support/scratch'
+import { importInto, select } from '../support/store'
 import { read } from './read'
 import { rebuild } from './rebuild'
 
+const scratch = scratchFolders()
 const name = 'ZQX_2012-06-21_34200000_57600000_message_50.csv'
 const file = (...rows: string[]) => `${rows.join('\n')}\n`
 const BIDS = ['34200.000000001,1,11,100,200100,1', '34201,1,12,250,200100,1']
@@ -50,6 +53,18 @@ test('too few levels give executions, but no book and no alerts', () => {
   const { notes, of, alerts } = rebuild(name.replace('_50', '_5'), file(...BIDS, '34202,4,7,10,200100,1'))
   expect(notes.join()).toContain("covers only 5 of the book's levels")
   expect([of('fill').length, of('decision'), alerts]).toEqual([1, [], []])
+})
+
+test("one shallow file leaves another stock's book whole", async () => {
+  const folder = scratch()
+  await importInto(folder, {
+    [name]: file(...BIDS),
+    [name.replace('ZQX', 'YWV').replace('_50', '_1')]: file('34202,1,21,100,300000,1'),
+  })
+  expect(select(folder, 'SELECT symbol, bid_size FROM decisions ORDER BY seq')).toEqual([
+    ['ZQX', 100],
+    ['ZQX', 300],
+  ])
 })
 
 test('a renamed file needs --symbol and --date, and says that its depth is unknown', async () => {

@@ -72,6 +72,13 @@ test("a ruling keeps only the participant's own order, and a memo is masked whol
   ])
 })
 
+test("another's order is not shown for having the id that one of its own had the day before", async () => {
+  const before = { ...TERMS, time: '2008-10-03 10:00:00', participant: 'ALDER', order_id: '7', side: 'buy' }
+  const rows = ROWS.map((row) => (row.order_id === 'THEIRS-1' ? { ...row, order_id: '7' } : row))
+  const { select } = await extracted({ 'days.csv': tape(before, ...rows) })
+  expect(select('SELECT order_id FROM ruling_rows ORDER BY seq').flat()).toEqual([null, 'OURS-1'])
+})
+
 test('JSON Lines lose the keys that are not read, however late they first show', async () => {
   const late = { ...ROWS[1], order_id: 'OURS-2', contra: { firm: 'RIVAL', 'THEIRS-1': null }, sponsor: 'OUTSIDER' }
   const text = `${logOf(...ROWS.slice(0, 2).map((row) => JSON.stringify(row)))}${'\n'.repeat(1000)}${JSON.stringify(late)}\n`

@@ -124,6 +124,30 @@ test('a month counts each day once, and no day of another month', async () => {
   ])
 })
 
+test.each([
+  ['two subsets', [{ only: ['ZQX'] }, { only: ['YWV'] }]],
+  ['a whole and then its subset', [{}, { only: ['ZQX'] }]],
+  ['one day in two files', [{}, { note: 'a column more' }]],
+])('%s count as one day', async (_, imports) => {
+  const own = scratch()
+  for (const { note, ...request } of imports)
+    await importInto(own, { 'day.csv': tape(...smallDay().map((row) => (note ? { ...row, note } : row))) }, request)
+  expect(records((await sheets('maker-performance', {}, own))['By maker'])).toMatchObject([
+    { Maker: 'MAKER', Contracts: 10 },
+    { Maker: 'SPEC', Contracts: 100, Engagements: 1 },
+  ])
+})
+
+test("the penny pilot's volume has each reported execution once, and each trade row", async () => {
+  const own = scratch()
+  const row = { time: '2008-10-06 10:01', symbol: CALL, price: '2.65' }
+  const fill = (participant: string, side: string, qty: number) => ({ ...row, event: 'fill', participant, side, qty })
+  const rows = [fill('M', 'sell', 6), fill('N', 'sell', 4), fill('B', 'buy', 10), { ...row, event: 'trade', qty: 7 }]
+  await importInto(own, { 'day.csv': tape(quote('2008-10-06 10:00', 'M', CALL), ...rows) })
+  expect(records((await sheets('penny-pilot', {}, own))['By class'])).toMatchObject([{ Contracts: 17 }])
+  expect(select(own, "SELECT counts ->> 'contracts' FROM run_totals")).toEqual([[10]])
+})
+
 test('the penny pilot weighs the disseminated quote by the time that it stood', async () => {
   const [own, pilot] = [scratch(), 'MSFT090117C00025000']
   const at = (minute: number) => `2008-10-06 10:0${minute}`

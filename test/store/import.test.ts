@@ -110,6 +110,8 @@ describe('the same tape under the same rules adds nothing', () => {
     ['with the defaults spelt out', DAY, { set: { period: '15.0' }, rules: '2008-12-01', mode: 'replay' as const }],
     ['with its encoding named', DAY, { encoding: 'windows-1252' }],
     ['saved as UTF-16', Buffer.from(`\uFEFF${DAY}`, 'utf16le'), {}],
+    ['with other line ends', DAY.trimEnd().replaceAll('\n', '\r\n'), {}],
+    ['with New York named as its zone', DAY, { timezone: 'America/New_York' }],
     ['with bad rows to be skipped', DAY, { skipBadRows: true }],
   ])('%s', async (_, content, request) => {
     const { folder, bytes } = await storeWithADay()

@@ -116,6 +116,7 @@ test.each([
 
 test.each([
   ['DROP TRIGGER fill_rows_no_update', 'The trigger fill_rows_no_update was dropped.'],
+  ['CREATE TRIGGER quiet BEFORE INSERT ON alert_rows BEGIN SELECT raise(IGNORE); END', 'The trigger quiet was added.'],
   ['DROP TABLE alert_rows', 'The table alert_rows was dropped.'],
   ['DROP TABLE seals', 'The table seals was dropped.'],
   // SQLite's REPLACE fires no delete trigger.

@@ -34,16 +34,20 @@ export function handlingOf(event: StockOrderEvent): Handling {
 
 /** Why XLE does not take an order, if it does not. */
 export function refusalOf(xle: Venue, order: Order): Rejection | undefined {
-  const { terms, stock, handling } = order
+  const { terms, handling } = order
   return (
     outOfSession(terms, mayRest(handling)) ??
     haltIn(order) ??
-    xle.access.refusalOf(terms, handling, stock.registrations.get(terms.participant)?.role === 'market-maker') ??
+    faultInAccess(xle, order) ??
     faultInTerms(order) ??
     faultInSize(order, terms.qty) ??
     faultInPrice(xle, order, terms.type === 'midpoint-cross' ? undefined : terms.price) ??
     faultInPeg(xle, order)
   )
+}
+
+export function faultInAccess(xle: Venue, { terms, stock, handling }: Order): Rejection | undefined {
+  return xle.access.refusalOf(terms, handling, stock.registrations.get(terms.participant)?.role === 'market-maker')
 }
 
 export function haltIn({ stock }: Order): Rejection | undefined {

@@ -3,7 +3,7 @@ import { sum } from '../../domain/maps'
 import { dollars } from '../../domain/price'
 import type { Rejection } from '../../domain/records'
 import type { StockOrderEvent } from '../../domain/stock-events'
-import { faultInPrice, faultInSize, haltIn, handlingOf, NO_SHARES, refusalOf } from './acceptance'
+import { faultInAccess, faultInPrice, faultInSize, haltIn, handlingOf, NO_SHARES, refusalOf } from './acceptance'
 import { type Handling, Order } from './book'
 import { ROUND_LOT } from './book-side'
 import { isCross, runCross } from './crosses'
@@ -43,7 +43,7 @@ export function enterOrder(xle: Venue, event: StockOrderEvent): void {
   const refusal = mode === 'replay' ? refusalOf(xle, order) : event.qty === 0 ? NO_SHARES : undefined
   if (refusal) return xle.reject(event, refusal)
 
-  if (testsPrices) xle.shared.usedOrderIds.add(orderId)
+  if (testsPrices) xle.shared.usedOrderIds.add(orderId, event.participant, order.stock.instrument)
   xle.liveOrders.set(orderId, order)
   xle.record(
     order,
@@ -118,6 +118,7 @@ function faultInReplacement(
     }
   return (
     haltIn(order) ??
+    (qty > order.leaves || (price ?? order.limit) !== order.limit ? faultInAccess(xle, order) : undefined) ??
     (qty > order.leaves ? faultInSize(order, qty) : undefined) ??
     faultInPrice(xle, order, price === order.limit ? undefined : price)
   )

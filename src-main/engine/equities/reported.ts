@@ -13,7 +13,8 @@ const REPORTED = 'As the venue reported it.'
 
 /** Another market's feed lists only orders that rest, at the prices at which they do. */
 export function rankAsListed(xle: Venue, order: Order): void {
-  if (order.limit !== undefined && mayRest(order.handling) && !xle.terms.lacksDepth) rank(xle, order, order.limit)
+  if (order.limit !== undefined && mayRest(order.handling) && !xle.terms.lacksDepth?.includes(order.stock.ticker))
+    rank(xle, order, order.limit)
 }
 
 /**
@@ -37,7 +38,13 @@ export function resume(xle: Venue, stock: Stock, mayWait: boolean): boolean {
 export function reportFill(xle: Venue, event: StockFillEvent): void {
   const { ticker, participant, side, qty, price, orderId, execId } = event
   const stock = xle.stockOf(ticker)
-  const execution = { execution: xle.shared.nextExecution(), qty, price, execId, exemption: event.exception }
+  const execution = {
+    execution: xle.shared.reportedSides.executionOf(ticker, event),
+    qty,
+    price,
+    execId,
+    exemption: event.exception,
+  }
   const order = xle.liveOrders.get(orderId ?? '')
   if (!order || isRegularWay(order.terms)) stock.sold(price)
   stock.unmatched += side === 'buy' ? qty : -qty
@@ -78,7 +85,7 @@ export function alertUnknown(
   { ticker, orderId = '' }: { ticker: string; orderId?: string },
   what: string,
 ): void {
-  if (xle.terms.lacksDepth) return
+  if (xle.terms.lacksDepth?.includes(ticker)) return
   const detail = `The venue reported ${what} of order ${orderId}, but no such order was live. It may date from before the file.`
   xle.alert(ticker, { alert: 'unknown-order', rule: '184(a)', detail })
 }

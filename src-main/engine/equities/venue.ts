@@ -12,6 +12,7 @@ import type {
 } from '../../domain/records'
 import type { Nanos } from '../../domain/time'
 import { type Rejectable, rejectionOf } from '../rejection'
+import type { ReportedSides } from '../reported-sides'
 import type { Terms } from '../terms'
 import type { UsedIds } from '../used-ids'
 import { Access } from './access'
@@ -21,6 +22,7 @@ import { sessionAt } from './sessions'
 /** What XLE shares with the options market: one series of execution numbers, and one space of order ids. */
 export interface Shared {
   nextExecution(): number
+  reportedSides: ReportedSides
   usedOrderIds: UsedIds
 }
 
@@ -118,7 +120,9 @@ export class Venue {
   }
 
   reject(event: Rejectable, rejection: Rejection): void {
-    const order = event.event === 'stock-order' ? undefined : this.liveOrders.get(event.orderId ?? '')
-    this.emit(rejectionOf({ ...order?.terms, ...event }, rejection))
+    const id = event.event === 'stock-order' ? undefined : event.orderId
+    const terms =
+      id === undefined ? undefined : (this.liveOrders.get(id)?.terms ?? this.shared.usedOrderIds.senderOf(id))
+    this.emit(rejectionOf({ ...terms, ...event }, rejection))
   }
 }

@@ -6,6 +6,7 @@ import type { Origin } from '../../domain/origin'
 import type { AlertRecord, EngineRecord, Facts, MarketRecord, Rejection, Signal } from '../../domain/records'
 import type { Nanos } from '../../domain/time'
 import { rejectionOf } from '../rejection'
+import { ReportedSides } from '../reported-sides'
 import type { Terms } from '../terms'
 import { UsedIds } from '../used-ids'
 import { type Maker, type OptionClass, type Order, Series } from './book'
@@ -30,6 +31,7 @@ export class Floor {
   readonly series = new Map<string, Series>()
   readonly liveOrders = new Map<string, Order>()
   readonly usedOrderIds = new UsedIds()
+  readonly reportedSides: ReportedSides
   /** By participant, for the modern rulebook's limit. */
   readonly recentEngagements = new Map<string, Nanos[]>()
   /** Classes known only from the day before. Nobody owes them a quote until the day's tape reaches them. */
@@ -54,7 +56,9 @@ export class Floor {
   constructor(
     readonly terms: Terms,
     readonly emit: (record: EngineRecord | Signal) => void,
-  ) {}
+  ) {
+    this.reportedSides = new ReportedSides(() => this.next('execution'), terms.testsPrices)
+  }
 
   next(counter: Counter): number {
     return ++this.counters[counter]
@@ -130,7 +134,8 @@ export class Floor {
   }
 
   reject(event: OptionEvent, rejection: Rejection, outcome?: 'duplicate' | 'expired'): void {
-    const order = event.event === 'cancel' || event.event === 'replace' ? this.liveOrders.get(event.orderId) : undefined
-    this.emit(rejectionOf({ ...order?.terms, ...event }, rejection, outcome))
+    const id = event.event === 'cancel' || event.event === 'replace' ? event.orderId : undefined
+    const terms = id === undefined ? undefined : (this.liveOrders.get(id)?.terms ?? this.usedOrderIds.senderOf(id))
+    this.emit(rejectionOf({ ...terms, ...event }, rejection, outcome))
   }
 }

@@ -47,7 +47,7 @@ export function enterOrder(floor: Floor, event: OrderEvent): void {
     place: 'none',
     logged: false,
   }
-  floor.usedOrderIds.add(orderId)
+  floor.usedOrderIds.add(orderId, event.participant, order.series.contract)
   floor.liveOrders.set(orderId, order)
   const rule = order.customer ? '1080(b)(i)(A)' : '1080(b)(i)(C)'
   recordOrder(floor, order, carried ? 'carried' : 'accepted', { reason: typeOf(order), rule, detail: describe(order) })

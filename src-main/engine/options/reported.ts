@@ -21,7 +21,12 @@ export function reportFill(floor: Floor, event: FillEvent): void {
   // The venue has gone on to the next order, and so has generated what it owed.
   if (floor.halfReported.has(series) && maker?.role === 'specialist' && !maker.quotes.get(series)?.[side].size)
     generateIfOwed(floor, series)
-  const execution = { execution: floor.next('execution'), qty, price, execId: event.execId }
+  const execution = {
+    execution: floor.reportedSides.executionOf(event.contract.symbol, event),
+    qty,
+    price,
+    execId: event.execId,
+  }
   const party = partyTo(floor, series, maker, event)
   if (party) return fill(floor, series, side, { party, ...REPORTED }, execution)
 

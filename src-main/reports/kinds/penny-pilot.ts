@@ -86,6 +86,7 @@ export function pennyPilot(scope: Scope): Body {
     exclusions: [
       'Stocks, and the time in which a series was halted, closed or quoted on one side only.',
       "The capacity of the Exchange's systems and of OPRA, which no tape shows. The busiest second is given in its place.",
+      'Later rulings. Volume is each execution, once and as it was made, and each trade row.',
     ],
     blocks: [
       figures(
@@ -179,11 +180,15 @@ function measure(scope: Scope, run: StoredRun, hours: HalfHours, peaks: Map<stri
       quality.size += seconds * size
     },
   })
-  let last: unknown
+  const counted = new Set<unknown>()
   for (const { execution, symbol, class: root, qty } of scope.rows('fills', [run])) {
-    // The two sides of an execution follow each other.
-    if (symbol !== root && execution !== last) dayOf(String(root)).contracts += Number(qty)
-    last = execution
+    if (symbol !== root && !counted.has(execution)) dayOf(String(root)).contracts += Number(qty)
+    counted.add(execution)
   }
+  for (const { symbol, class: root, qty } of scope.rows('market-events', [run], {
+    ...scope.filter,
+    where: { event: ['trade'] },
+  }))
+    if (symbol !== root) dayOf(String(root)).contracts += Number(qty)
   return [...days.values()]
 }
