@@ -1,5 +1,6 @@
 import type { Nanos } from '../../domain/time'
 import type { Store } from '../store'
+import { namePattern, PRINTED_NAME, unpadded } from './series-match'
 import { BUCKET_START, grainOf, type Viewport } from './viewport'
 
 export interface ReasonTotals {
@@ -47,13 +48,20 @@ export function reasonTotals(store: Store, run: number, root?: string): ReasonTo
   return store.one(sql, parameters) as ReasonTotals
 }
 
-/** The busiest series whose symbol contains `text`. */
+/** The busiest series with `text` in their symbol or printed name. Those that it names in whole words come first. */
 export function findSeries(store: Store, run: number, text: string, root?: string): SeriesEntry[] {
   return store.all(
     `SELECT symbol, class FROM series LEFT JOIN series_totals USING (run, series)
-     WHERE run = :run AND (:root IS NULL OR class = :root) AND instr(symbol, :text)
-     ORDER BY price + size_down + size_up + small_increase DESC, symbol LIMIT 200`,
-    { run, root: root ?? null, text: text.toUpperCase().replaceAll(' ', '') },
+     WHERE run = :run AND (:root IS NULL OR class = :root) AND (instr(symbol, :text) OR :begun IS NOT NULL AND ${PRINTED_NAME} LIKE :begun)
+     ORDER BY symbol = :text DESC, class = :text DESC, :whole IS NOT NULL AND ${PRINTED_NAME} LIKE :whole DESC,
+       price + size_down + size_up + small_increase DESC, symbol LIMIT 200`,
+    {
+      run,
+      root: root ?? null,
+      text: unpadded(text),
+      begun: namePattern(text, 'unfinished'),
+      whole: namePattern(text, 'whole'),
+    },
   )
 }
 

@@ -1,14 +1,16 @@
 import { isRoot, isTicker, parseContract } from '../../domain/contract'
 import { InputError, quoted, ValueError } from '../../domain/errors'
 import { hasDate, parseDate, parseStamp } from '../../domain/parse-time'
+import { contractNamed, rootNamed } from '../../domain/series-name'
 import { DAY, type IsoDate, type Nanos } from '../../domain/time'
 import type { Parameters } from '../store'
+import { namePattern, PRINTED_NAME, unpadded } from './series-match'
 
 export type Plain = string | number | null
 
 export interface Filter {
   participant?: string
-  /** A series, or a root for its whole class. */
+  /** A series, a root for its whole class, or part of a printed name for the series that share it. */
   symbol?: string
   /** Inclusive. Nanoseconds since midnight, or text: a time of day, a date, or both. */
   from?: Nanos | string
@@ -67,23 +69,43 @@ export function conditionsOf(table: string, columns: string[], filter: Filter): 
 
   if (filter.participant !== undefined) require('participant', filter.participant)
   if (filter.symbol !== undefined) {
-    const { root, symbol } = subjectOf(filter.symbol)
+    const { root, symbol, pattern } = selectionOf(filter.symbol)
     if (symbol !== undefined && columns.includes('symbol')) require('symbol', symbol)
     else require('class', root)
+    if (pattern && columns.includes('symbol')) clauses.push(`${PRINTED_NAME} LIKE ${bind(pattern)}`)
   }
   for (const [column, wanted] of Object.entries(filter.where ?? {})) require(column, wanted)
-  if (filter.search) {
-    const text = bind(filter.search.toLowerCase())
-    const searched = SEARCHED.filter((column) => columns.includes(column))
-    clauses.push(`(${searched.map((column) => `instr(lower(${column}), ${text})`).join(' OR ')})`)
-  }
+  if (filter.search?.trim()) clauses.push(`(${searchTests(filter.search.trim(), columns, bind).join(' OR ')})`)
   return { sql: clauses.join(' AND '), parameters }
 }
 
+/** Text is found as it is stored, and as the screens print it. */
+function searchTests(search: string, columns: string[], bind: (value: Plain) => string): string[] {
+  const text = bind(search.toLowerCase())
+  const tests = SEARCHED.filter((column) => columns.includes(column)).map(
+    (column) => `instr(lower(${column}), ${text})`,
+  )
+  if (columns.includes('kind')) tests.push(`instr(replace(kind, '-', ' '), ${text})`)
+  if (!columns.includes('symbol')) return tests
+  const pattern = namePattern(search, 'unfinished')
+  if (/\s/.test(search)) tests.push(`instr(symbol, ${bind(unpadded(search))})`)
+  if (pattern) tests.push(`${PRINTED_NAME} LIKE ${bind(pattern)}`)
+  return tests
+}
+
+/** What a symbol filter takes. Part of a printed name gives a `pattern` for `PRINTED_NAME`. */
+export function selectionOf(text: string): { root: string; symbol?: string; pattern?: string | null } {
+  const root = rootNamed(text)
+  return root === undefined || asOption('--symbol', () => contractNamed(text))
+    ? subjectOf(text)
+    : { root, pattern: namePattern(text, 'whole') }
+}
+
+/** One class, stock or series. */
 export function subjectOf(text: string): { root: string; symbol?: string } {
   return isRoot(text.trim()) || isTicker(text.trim())
     ? { root: text.trim().toUpperCase() }
-    : asOption('--symbol', () => parseContract(text.trim()))
+    : asOption('--symbol', () => contractNamed(text) ?? parseContract(text.trim()))
 }
 
 function asOption<T>(option: string, read: () => T): T {

@@ -2,8 +2,9 @@ import { obtain } from '../../domain/maps'
 import type { Price } from '../../domain/price'
 import type { Nanos } from '../../domain/time'
 import type { Store } from '../store'
-import { type Filter, subjectOf, windowOf } from './filter'
+import { type Filter, selectionOf, windowOf } from './filter'
 import type { StoredRun } from './runs'
+import { PRINTED_NAME } from './series-match'
 
 /** Follows the disseminated quotes of a run's option series. */
 export interface QuoteWatcher {
@@ -19,12 +20,13 @@ export function watchQuotes(store: Store, stored: StoredRun, filter: Filter, wat
   const { run, date, lastNanos } = stored
   const { from, to } = windowOf(filter, date)
   const end = Math.min(to, lastNanos)
-  const { root = null, symbol = null } = filter.symbol === undefined ? {} : subjectOf(filter.symbol)
+  const { root = null, symbol = null, pattern = null } = filter.symbol === undefined ? {} : selectionOf(filter.symbol)
   const pauses = pausesOf(store, run)
   const listed = store.all<{ series: number; class: string; symbol: string }>(
     `SELECT series, class, symbol FROM series WHERE run = :run AND symbol <> class
-     AND (:root IS NULL OR class = :root) AND (:symbol IS NULL OR symbol = :symbol)`,
-    { run, root, symbol },
+     AND (:root IS NULL OR class = :root) AND (:symbol IS NULL OR symbol = :symbol)
+     AND (:pattern IS NULL OR ${PRINTED_NAME} LIKE :pattern)`,
+    { run, root, symbol, pattern },
   )
   const series = new Map(listed.map((each) => [each.series, each]))
   const standing = new Map<number, Decision>()
