@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { beforeAll, expect, test } from 'vitest'
 import { REPORT_KINDS } from '../../src-main/domain/reports'
 import { table } from '../../src-main/reports/document'
+import { ratio, sum } from '../../src-main/reports/kinds/common'
 import { pageTable, shown } from '../../src-main/reports/page-text'
 import { firmquote } from '../support/program'
 import { type Folder, scratchFolders } from '../support/scratch'
@@ -182,6 +183,25 @@ test('the penny pilot weighs the disseminated quote by the time that it stood', 
 })
 
 test('a shortfall is not rounded away', () => expect(shown(99.9987, 'percent')).toBe('99.99%'))
+
+test('a weighted mean of equal percentages is that percentage, and a real shortfall stays one', () => {
+  const mean = (days: [seconds: number, percent: number][]) =>
+    shown(
+      ratio(
+        sum(days, ([seconds, percent]) => seconds * percent),
+        sum(days, ([seconds]) => seconds),
+      ),
+      'percent',
+    )
+  for (let day = 1; day <= 200; day++)
+    expect(mean([23_400 - day / 7, 23_399.1, 23_000 + day / 3].map((seconds) => [seconds, 60]))).toBe('60.00%')
+  expect(
+    mean([
+      [23_400, 60],
+      [23_400, 59.999999],
+    ]),
+  ).toBe('59.99%')
+})
 
 test('a page says where it cut a table', () => {
   const cut = (rows: number[]) => pageTable(table('T', rows, [['N', (n) => n]]), 2)

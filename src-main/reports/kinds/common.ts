@@ -12,8 +12,11 @@ export function sum<Row>(rows: Row[], value: (row: Row) => Plain | undefined | b
   return rows.reduce((total, row) => total + Number(value(row) ?? 0), 0)
 }
 
+/** Sums of floats are off in their last digits. Cut to two places, a mean of 60s would then read as 59.99. */
+const SURE_DIGITS = 11
+
 export function ratio(part: number, whole: number, scale: number = 1): number | null {
-  return whole === 0 ? null : (scale * part) / whole
+  return whole === 0 ? null : Number(((scale * part) / whole).toPrecision(SURE_DIGITS))
 }
 
 /** The rows by their value in one column, in the order of the values. */
