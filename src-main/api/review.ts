@@ -1,15 +1,18 @@
 import * as z from 'zod'
 import { REVIEW_ACTIONS, type ReviewAction } from '../domain/review'
-import { TABLES } from '../domain/tables'
+import { FORMATS, TABLES } from '../domain/tables'
+import { exportTrends } from '../reports/export-trends'
 import { caseFile, historyOf, listCases } from '../store/queries/cases'
 import { mostSerious } from '../store/queries/most-serious'
 import { search } from '../store/queries/search'
 import { alertTallies, trendsBy } from '../store/queries/trends'
 import { appendReview } from '../store/review'
 import { handler, SCOPE, text, whole } from './handler'
+import { outputPath } from './output-path'
 import { PREFERENCES, readPreferences } from './preferences'
 
 const RECORD = { run: whole, table: z.enum(TABLES), nanos: whole, seq: whole }
+const by = z.enum(['participant', 'class'])
 
 export const REVIEW_QUERIES = {
   alertTallies: handler({ run: whole }, ({ run }, context) => alertTallies(context.store(), run)),
@@ -17,13 +20,17 @@ export const REVIEW_QUERIES = {
   history: handler(RECORD, (record, context) => historyOf(context.store(), record)),
   cases: handler({}, (_, context) => listCases(context.store())),
   caseFile: handler({ case: whole }, (input, context) => caseFile(context.store(), input.case)),
-  trends: handler({ by: z.enum(['participant', 'class']) }, ({ by }, context) => trendsBy(context.store(), by)),
+  trends: handler({ by }, (input, context) => trendsBy(context.store(), input.by)),
   search: handler({ text: text.trim().min(1), run: whole.optional() }, (input, context) =>
     search(context.store(), input.text, input.run),
   ),
 }
 
 export const REVIEW_JOBS = {
+  exportTrends: handler({ by, format: z.enum(FORMATS), out: text }, async (input, context) => ({
+    rows: await exportTrends(context.store(), input.by, input.format, outputPath(input.out, context)),
+  })),
+
   review: handler(
     {
       action: z.enum(Object.keys(REVIEW_ACTIONS) as ReviewAction[]),

@@ -1,6 +1,7 @@
 import { counted } from '../domain/decimal'
 import type { Note } from '../domain/records'
 import { formatTime } from '../domain/time'
+import { passedOverInWords, runNumbers } from '../store/queries/counted-runs'
 import type { StoredRun } from '../store/queries/runs'
 import { type Block, type Fact, facts, heading, paragraph } from './document'
 import { type Body, datesOf, type Scope, spanOf } from './scope'
@@ -13,7 +14,7 @@ const NOTE_LABELS: Record<Note['kind'], string> = {
 }
 
 /** What a reader needs before any figure: the period, the filters, and whether anything went unchecked. */
-export function scopeFacts({ request }: Scope, { runs }: Body): Block {
+export function scopeFacts({ request, counted: { passedOver } }: Scope, { runs }: Body): Block {
   const filters = Object.entries<string | number | undefined>({ ...request }).flatMap(([name, value]) =>
     value === undefined ? [] : [`${name} ${value}`],
   )
@@ -24,6 +25,9 @@ export function scopeFacts({ request }: Scope, { runs }: Body): Block {
   return facts(
     ['Period', periodOf(runs)],
     ['Filters', filters.join('; ') || 'None'],
+    ...(passedOver.length > 0
+      ? [['Passed over', `${runNumbers(passedOver)}. The reasons are under Basis.`] satisfies Fact]
+      : []),
     ...labels.map((label): Fact => ['Data', label]),
     ...(unchecked.size > 0
       ? [
@@ -45,8 +49,9 @@ function periodOf(runs: StoredRun[]): string {
 }
 
 /** What an auditor needs in order to check the report against the store and the input. */
-export function basis({ rules, passedOver }: Scope, { runs, exclusions = [] }: Body, head: string): Block[] {
-  const left = [...exclusions, ...passedOver]
+export function basis(scope: Scope, { runs, exclusions = [] }: Body, head: string): Block[] {
+  const { rules } = scope
+  const left = [...exclusions, ...passedOverInWords(scope.counted)]
   const stated = runs.map((run): Fact[] => [
     ['Rules', `${run.rulebook}: ${rules.titleOf(run)}`],
     ['Changed settings', rules.changedSettings(run).join('; ') || 'None'],
@@ -67,6 +72,7 @@ export function basis({ rules, passedOver }: Scope, { runs, exclusions = [] }: B
         'firmquote verify --db STORE --report FILE shows that the store is unaltered, and that it gives this very report.',
       ],
       ['Exclusions', left.join('\n') || 'None but the filters, and what each run lists below.'],
+      ...scope.counted.overlaps.map((text): Fact => ['Overlap', text]),
     ),
     ...[...alike].flatMap(([shared, group]) => [
       paragraph(

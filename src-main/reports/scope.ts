@@ -2,12 +2,12 @@ import { InputError } from '../domain/errors'
 import type { Increments } from '../domain/events'
 import type { TableName } from '../domain/tables'
 import { DAY } from '../domain/time'
+import { type CountedRuns, countedRuns, passedOverInWords } from '../store/queries/counted-runs'
 import { type Filter, windowOf } from '../store/queries/filter'
 import { listRuns, runOf, type StoredRun } from '../store/queries/runs'
 import { allRows, type ViewRow } from '../store/queries/tables'
 import type { Store } from '../store/store'
 import type { Block } from './document'
-import { withoutRepeats } from './repeated-days'
 
 export interface Request {
   run?: number
@@ -42,8 +42,8 @@ export interface Body {
 /** The part of a frozen store that a report was asked about. */
 export class Scope {
   readonly filter: Filter
-  /** Runs that were passed over, in words. */
-  readonly passedOver: string[] = []
+  /** What `period` found. A report of one run leaves it empty. */
+  counted: CountedRuns = { kept: [], passedOver: [], overlaps: [] }
 
   constructor(
     readonly store: Store,
@@ -82,11 +82,24 @@ export class Scope {
     return month !== undefined || [from, to].some((time) => /^\d{4}/.test(time ?? ''))
   }
 
-  /** One day that was run twice would count twice, so only one of its runs is kept. */
-  distinct(runs: StoredRun[]): StoredRun[] {
-    const { kept, notes } = withoutRepeats(this.store, runs)
-    this.passedOver.push(...notes)
-    return kept
+  /** The runs that add up to the period, or to one month of it. There is at least one. */
+  period(month: string = ''): StoredRun[] {
+    this.counted = this.count(this.candidates().filter(({ date }) => date.startsWith(month)))
+    return this.counted.kept
+  }
+
+  /** Of the last day that counts. */
+  latestMonth(): string {
+    return this.count(this.candidates()).kept.at(-1)?.date.slice(0, 7) ?? ''
+  }
+
+  private count(runs: StoredRun[]): CountedRuns {
+    if (this.request.run !== undefined) return { kept: runs, passedOver: [], overlaps: [] }
+    const counted = countedRuns(this.store, runs)
+    if (counted.kept.length > 0) return counted
+    throw new InputError(
+      `No imported run falls in the period asked for. Passed over: ${passedOverInWords(counted).join(' ')} Choose another period, or name one with --run.`,
+    )
   }
 
   *rows(table: TableName, runs: StoredRun[], filter: Filter = this.filter): Generator<ViewRow> {

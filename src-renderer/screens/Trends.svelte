@@ -1,11 +1,15 @@
 <script lang="ts">
+  import Download from '@lucide/svelte/icons/download'
   import type { EChartsOption } from 'echarts'
+  import type { Input } from '../../src-main/api/protocol'
   import Chart from '../charts/Chart.svelte'
   import { colour, labelStyle, valueAxis } from '../charts/look'
   import { ask } from '../host/ask.svelte'
+  import { save } from '../host/jobs.svelte'
+  import FormatMenu from '../records/FormatMenu.svelte'
   import { route } from '../state/route.svelte'
   import { store } from '../state/store.svelte'
-  import { whole } from '../text/figures'
+  import { counted, whole } from '../text/figures'
   import Choice from '../ui/Choice.svelte'
   import Empty from '../ui/Empty.svelte'
   import HeatTable from '../ui/HeatTable.svelte'
@@ -30,19 +34,24 @@
   )
   const [title, screen] = $derived(MEASURES[measure])
   const trends = ask('trends', () => ({ by }))
-  const runs = $derived(store.runs.toSorted((a, b) => a.date.localeCompare(b.date)).slice(-MOST_DAYS))
-  const days = $derived(
-    runs.map(({ run, date }) => (runs.filter((each) => each.date === date).length > 1 ? `${date} (${run})` : date)),
+  const allDays = $derived(trends.value?.days ?? [])
+  const days = $derived(allDays.slice(-MOST_DAYS))
+  const dates = $derived(days.map(({ date }) => date))
+  const points = $derived(
+    trends.value?.points.filter((point) => point[measure] > 0 && dates.includes(point.date)) ?? [],
   )
-  const points = $derived(trends.value?.filter((point) => point[measure] > 0) ?? [])
+  const remarks = $derived.by(() => {
+    const { passedOver = [], overlaps = [] } = trends.value ?? {}
+    return [...(passedOver.length > 0 ? ['Passed over:'] : []), ...passedOver, ...overlaps].join(' ')
+  })
 
   const rows = $derived(
     [...Map.groupBy(points, ({ name }) => name)]
       .map(([name, own]) => ({
         name,
         total: own.reduce((sum, point) => sum + point[measure], 0),
-        cells: runs.map(({ run }) => {
-          const value = own.find((point) => point.run === run)?.[measure] ?? 0
+        cells: dates.map((date) => {
+          const { run, [measure]: value = 0 } = own.find((point) => point.date === date) ?? {}
           return {
             value,
             text: value ? whole(value) : '·',
@@ -58,7 +67,7 @@
     grid: { left: 64, right: 20, top: 14, bottom: 28 },
     xAxis: {
       type: 'category',
-      data: days,
+      data: dates,
       axisLabel: labelStyle(),
       axisLine: { lineStyle: { color: colour('line') } },
     },
@@ -67,12 +76,19 @@
       type: 'bar',
       barMaxWidth: 44,
       color: colour('activity'),
-      data: runs.map(({ run }, at) => {
-        const value = points.reduce((sum, point) => sum + (point.run === run ? point[measure] : 0), 0)
-        return { value, says: [days[at], `${title}: ${whole(value)}`], href: route.link(screen, { run }) }
+      data: days.map(({ date, run }) => {
+        const value = points.reduce((sum, point) => sum + (point.date === date ? point[measure] : 0), 0)
+        return { value, says: [date, `${title}: ${whole(value)}`], href: route.link(screen, { run }) }
       }),
     },
   })
+
+  function write(format: Input<'exportTrends'>['format']): Promise<void> {
+    return save(`trends-by-${by}.${format}`, async (task, out) => {
+      const exported = await task.job('exportTrends', { by, format, out })
+      return `Exported ${counted(exported.rows, 'row')}.`
+    })
+  }
 </script>
 
 <Screen title="Trends" question="Who and what stands out from day to day?">
@@ -94,24 +110,40 @@
   {/snippet}
   <Loaded answer={trends}>
     {#if rows.length === 0}
-      <Empty title="No {title.toLowerCase()} in any run" text="Each trading day that is imported adds a column here." />
+      <Empty title="No {title.toLowerCase()} on any day" text="Each trading day that is imported adds a column here." />
     {:else}
       <Panel
         title="{title} by day"
-        note={store.runs.length > MOST_DAYS
-          ? `The last ${MOST_DAYS} runs`
-          : runs.length === 1
+        note={allDays.length > MOST_DAYS
+          ? `The last ${MOST_DAYS} days`
+          : days.length === 1
             ? 'Import more days to see a trend'
             : ''}
         share={1}
       >
-        <Chart label="{title} in each run. The table below has the same figures." {option} />
+        <Chart label="{title} on each day. The table below has the same figures." {option} />
       </Panel>
       <Panel title={by === 'class' ? 'By class' : 'By maker'} share={1.7}>
+        {#snippet tools()}
+          <FormatMenu formats={store.about?.formats ?? []} choose={write}>
+            {#snippet face()}<Download size={14} />Export{/snippet}
+          </FormatMenu>
+        {/snippet}
         <Scroll label="Figures by day">
-          <HeatTable label={title} corner={by === 'class' ? 'Class' : 'Participant'} columns={days} {rows} />
+          <HeatTable label={title} corner={by === 'class' ? 'Class' : 'Participant'} columns={dates} {rows} />
         </Scroll>
       </Panel>
     {/if}
+    {#if remarks}<p class="muted small" role="note" title={remarks}>{remarks}</p>{/if}
   </Loaded>
 </Screen>
+
+<style>
+  /* A store with many repeated days must not crowd out the table. */
+  p {
+    flex: none;
+    max-height: 3lh;
+    margin: 0;
+    overflow: hidden;
+  }
+</style>

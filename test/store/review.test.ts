@@ -78,14 +78,16 @@ test('actions join the chain, so a rewritten reason is found', async () => {
   ])
 })
 
-test('search finds orders, symbols and participants, and trends count by run', async () => {
+test('search finds orders, symbols and participants, and trends count by day', async () => {
   const { folder, store } = await reviewable()
   const found = (text) => search(store, text, 1).map(({ kind, name }) => `${kind} ${name}`)
   expect(found('b')).toEqual(['participant BRK', 'order B'])
   expect(found('c0002')).toEqual([`symbol ${CALL}`])
   expect(found('%')).toEqual([])
   await importInto(folder, { 'next.csv': engagementTape().replaceAll('2008-10-06', '2008-10-07') })
-  expect(trendsBy(store, 'class').map(({ run, engagements, contracts }) => [run, engagements, contracts])).toEqual([
+  expect(
+    trendsBy(store, 'class').points.map(({ run, engagements, contracts }) => [run, engagements, contracts]),
+  ).toEqual([
     [1, 1, 80],
     [2, 1, 80],
   ])

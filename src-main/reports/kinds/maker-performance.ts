@@ -49,9 +49,8 @@ const MEASURES: Field<Group>[] = [
 ]
 
 export function makerPerformance(scope: Scope): Body {
-  const candidates = scope.candidates()
-  const month = scope.namesDates ? '' : (candidates.at(-1)?.date.slice(0, 7) ?? '')
-  const runs = scope.distinct(candidates.filter(({ date }) => date.startsWith(month)))
+  const month = scope.namesDates ? '' : scope.latestMonth()
+  const runs = scope.period(month)
   const all = new Map<string, MakerDay>()
   const keyOf = (row: ViewRow): string => JSON.stringify([row.participant, row.class, row.time.slice(0, 10)])
   const dayOf = (row: ViewRow): MakerDay =>

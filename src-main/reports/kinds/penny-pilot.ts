@@ -69,7 +69,7 @@ const OVERVIEW: Field<Group>[] = [
 ]
 
 export function pennyPilot(scope: Scope): Body {
-  const runs = scope.distinct(scope.candidates())
+  const runs = scope.period()
   const hours = new HalfHours([PILOT, OTHER])
   const peaks = new Map<string, number>()
   const days = runs.flatMap((run) => measure(scope, run, hours, peaks))

@@ -4,7 +4,7 @@ import { type Body, datesOf, type Scope, spanOf } from '../scope'
 import { generatedTable, grouped, HalfHours, STEP_FIELDS, sum, timeField } from './common'
 
 export function specialistStatement(scope: Scope): Body {
-  const runs = scope.namesDates ? scope.distinct(scope.candidates()) : [scope.latest()]
+  const runs = scope.namesDates ? scope.period() : [scope.latest()]
   const quotes = [...scope.rows('generated-quotes', runs)]
   const traded = quotes
     .filter((quote) => quote.fill_side !== null)
