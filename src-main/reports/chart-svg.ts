@@ -11,7 +11,7 @@ use([BarChart, LineChart, GridComponent, LegendComponent, MarkLineComponent, SVG
 const COLOURS = [INK.accent, '#e0a030', '#5aa0a0', '#9aa5b4']
 const LIMIT_COLOUR = '#b3372f'
 const WIDTH = 720
-const LONGEST_LABEL = 36
+const LONGEST_LABEL = 40
 
 /** `spell` rewrites a label for a font that cannot show all of it. */
 export function chartSvg({ shape, categories, series, limit }: Chart, spell: (text: string) => string): string {

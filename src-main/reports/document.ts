@@ -1,8 +1,8 @@
 import { mapped } from './mapped'
 import type { Cell } from './table-formats'
 
-/** How a value is shown, and typed in a spreadsheet. A `clock` is a time shown without its date. */
-export type ValueType = 'text' | 'integer' | 'decimal' | 'price' | 'money' | 'percent' | 'time' | 'clock'
+/** How a value is shown, and typed in a spreadsheet. A `clock` is a time shown without its date. A `code` is words on a page, and in a spreadsheet is as an export has it. */
+export type ValueType = 'text' | 'code' | 'integer' | 'decimal' | 'price' | 'money' | 'percent' | 'time' | 'clock'
 
 export interface Column {
   title: string
@@ -78,7 +78,7 @@ export function table<Row>(title: string, rows: Iterable<Row>, fields: Field<Row
   }
 }
 
-const MOST_BARS = 15
+export const MOST_BARS = 15
 
 /** The rows with the largest first measure, as bars. Nothing when there are no rows. */
 export function ranking<Row>(
@@ -89,14 +89,29 @@ export function ranking<Row>(
 ): Chart[] {
   const [first = (): number => 0] = Object.values(measures)
   const top = rows.toSorted((a, b) => (first(b) ?? 0) - (first(a) ?? 0)).slice(0, MOST_BARS)
-  if (top.length === 0) return []
+  return bars(
+    top.length < rows.length ? `${title} (the highest ${top.length} of ${rows.length})` : title,
+    top,
+    label,
+    measures,
+  )
+}
+
+/** Every row as bars, in the order given. */
+export function bars<Row>(
+  title: string,
+  rows: Row[],
+  label: (row: Row) => string,
+  measures: Record<string, (row: Row) => number | null>,
+): Chart[] {
+  if (rows.length === 0) return []
   return [
     {
       block: 'chart',
-      title: top.length < rows.length ? `${title} (the highest ${top.length} of ${rows.length})` : title,
+      title,
       shape: 'bars',
-      categories: top.map(label),
-      series: Object.entries(measures).map(([name, measure]) => ({ name, values: top.map(measure) })),
+      categories: rows.map(label),
+      series: Object.entries(measures).map(([name, measure]) => ({ name, values: rows.map(measure) })),
     },
   ]
 }

@@ -1,6 +1,7 @@
 import { counted } from '../domain/decimal'
 import type { Column, Table, ValueType } from './document'
 import type { Cell } from './table-formats'
+import { words } from './words'
 
 export const INK = { text: '#1b2330', muted: '#5b6675', line: '#d5dbe3', wash: '#f1f4f8', accent: '#1f4e8c' }
 
@@ -23,6 +24,7 @@ export function isFigure(type: ValueType): boolean {
 export function shown(cell: Cell | undefined, type: ValueType): string {
   if (cell === null || cell === undefined) return '–'
   if (typeof cell === 'number') return NUMBERS[type]?.format(cell) ?? String(cell)
+  if (type === 'code') return words(cell)
   return type === 'time' ? cell.slice(0, 23) : type === 'clock' ? cell.slice(11, 23) : cell
 }
 

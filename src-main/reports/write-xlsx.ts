@@ -3,7 +3,8 @@ import { mapped } from './mapped'
 import type { Write } from './output'
 import { type Look, type SheetRow, type Worksheet, writeWorkbook } from './workbook'
 
-const lookOf = (type: ValueType): Look => (type === 'text' ? 'plain' : type === 'clock' ? 'time' : type)
+const lookOf = (type: ValueType): Look =>
+  type === 'text' || type === 'code' ? 'plain' : type === 'clock' ? 'time' : type
 
 /** A first sheet with the figures and the basis, then one sheet for each table, uncut. */
 export function writeXlsx({ title, subject, mark, blocks }: Document, write: Write): void {

@@ -77,7 +77,11 @@ test.skipIf(!hasPoppler).for(REPORT_KINDS)('%s as a PDF has the chain head on ev
 
 test('the daily audit has each alert with its status, owner and reason, in typed cells', async () => {
   const { Alerts, Engagements, Obligations } = await sheets('daily-audit')
-  expect(records(Alerts)[0]).toMatchObject({ Status: 'closed', Owner: 'Desk 9', 'Closing reason': 'The feed was down' })
+  expect(records(Alerts).find((alert) => alert['No.'] === 1)).toMatchObject({
+    Status: 'closed',
+    Owner: 'Desk 9',
+    'Closing reason': 'The feed was down',
+  })
   expect(records(Engagements)).toMatchObject([{ Maker: TAG, Issue: 100, Gross: 100 }])
   expect(Number(records(Engagements)[0]!.Time)).toBeCloseTo(Date.UTC(2008, 9, 6, 9, 31, 1), -1)
   expect(records(Obligations).map(({ Maker }) => Maker)).toContain(FORMULA)
@@ -98,6 +102,20 @@ test('a case has its records, notes and history', async () => {
       .map(({ Table }) => Table)
       .sort(),
   ).toEqual(['alerts', 'engagements'])
+  const [[number, kind, severity]] = select(folder, 'SELECT alert, kind, severity FROM alerts ORDER BY seq') as [
+    string[],
+  ]
+  expect(records(Records)).toEqual(
+    expect.arrayContaining([
+      expect.objectContaining({
+        Table: 'alerts',
+        'No.': number,
+        Severity: severity,
+        Particulars: kind!.replaceAll('-', ' '),
+      }),
+      expect.objectContaining({ Table: 'engagements', 'No.': 1, Severity: null }),
+    ]),
+  )
   expect(records(Notes)).toMatchObject([{ Text: FORMULA, Reviewer: 'Desk 4', Concerns: 'The case' }])
   expect(records(History).map(({ Action }) => Action)).toEqual(['assign', 'close', 'open case', 'note'])
 })

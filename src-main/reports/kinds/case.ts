@@ -2,12 +2,21 @@ import { InputError } from '../../domain/errors'
 import { caseFile, listCases } from '../../store/queries/cases'
 import type { Plain } from '../../store/queries/filter'
 import { runOf } from '../../store/queries/runs'
-import { facts, figures, heading, ranking, type Table, table } from '../document'
+import type { ViewRow } from '../../store/queries/tables'
+import { facts, figures, heading, type Table, table } from '../document'
 import type { Body, Scope } from '../scope'
-import { alertTable, sourceTable, STEP_FIELDS, sum } from './common'
+import { words } from '../words'
+import { alertTable, kindChart, sourceTable, STEP_FIELDS, sum } from './common'
 
 /** The columns that say what a record is, in the tables that have them. */
-const PARTICULARS = ['kind', 'event', 'outcome', 'cause', 'order_id', 'side', 'qty', 'price', 'bid', 'ask', 'reason']
+const PARTICULARS = ['event', 'outcome', 'cause', 'order_id', 'side', 'qty', 'price', 'bid', 'ask', 'reason']
+
+function particularsOf(row: ViewRow): string {
+  const said = (name: string): string => `${words(name)} ${name === 'order_id' ? row[name] : words(String(row[name]))}`
+  return [...(row.kind ? [words(String(row.kind))] : []), ...PARTICULARS.filter((name) => row[name]).map(said)].join(
+    ', ',
+  )
+}
 
 export function caseReport({ store, request }: Scope): Body {
   const number = request.case ?? listCases(store).reduce((last, each) => Math.max(last, each.case_number), 0)
@@ -52,10 +61,12 @@ export function caseReport({ store, request }: Scope): Body {
       facts(['Opened', `${openedAt.slice(0, 16).replace('T', ' ')} UTC, by ${openedBy}`]),
       ...(closing ? [facts(['Closed', `By ${closing.reviewer}: ${closing.text ?? ''}`])] : []),
       heading('What the case holds'),
-      ...ranking(
+      ...kindChart(
         'Records by kind',
-        [...Map.groupBy(records, ({ table, row }) => String(row.kind ?? table))],
-        ([kind]) => kind,
+        [...Map.groupBy(records, ({ table, row }) => String(row.kind ?? table))].map(([kind, same]) => [
+          kind,
+          same.map(({ row }) => row),
+        ]),
         { Records: ([, group]) => group.length },
       ),
       table(
@@ -65,17 +76,14 @@ export function caseReport({ store, request }: Scope): Body {
           ['Item', 'item'],
           ['Run', ({ row }): number => row.run],
           ['Time', ({ row }): string => row.time, 'time'],
-          ['Table', 'table'],
+          ['Table', 'table', 'code'],
+          ['No.', ({ table, row }): Plain | undefined => (table === 'engagements' ? row.engagement : row.alert)],
+          ['Severity', ({ row }): Plain | undefined => row.severity],
           ['Participant', ({ row }): Plain | undefined => row.participant],
           ['Symbol', ({ row }): Plain | undefined => row.symbol ?? row.class],
           ['Rule', ({ row }): Plain | undefined => row.rule],
           ['Line', ({ row }): Plain | undefined => row.line],
-          [
-            'Particulars',
-            ({ row }): string =>
-              PARTICULARS.flatMap((name) => (row[name] ? [`${name.replace('_', ' ')} ${row[name]}`] : [])).join(', '),
-            'beneath',
-          ],
+          ['Particulars', ({ row }): string => particularsOf(row), 'beneath'],
           ['Detail', ({ row }): Plain | undefined => row.detail, 'beneath'],
         ],
         'The case holds no records.',

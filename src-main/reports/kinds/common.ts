@@ -1,3 +1,4 @@
+import { SEVERITIES, type Severity } from '../../domain/alert-kinds'
 import { obtain } from '../../domain/maps'
 import { formatTime, MINUTE, type Nanos } from '../../domain/time'
 import { sourceLines } from '../../store/journal'
@@ -6,7 +7,8 @@ import type { Plain } from '../../store/queries/filter'
 import type { StoredRun } from '../../store/queries/runs'
 import type { ViewRow } from '../../store/queries/tables'
 import type { Store } from '../../store/store'
-import { type Chart, type Field, type Table, table } from '../document'
+import { bars, type Chart, type Field, MOST_BARS, type Table, table } from '../document'
+import { capital, words } from '../words'
 
 export function sum<Row>(rows: Row[], value: (row: Row) => Plain | undefined | boolean): number {
   return rows.reduce((total, row) => total + Number(value(row) ?? 0), 0)
@@ -30,16 +32,43 @@ export function timeField(runs: StoredRun[]): Field<ViewRow> {
 
 export const SOURCE: Field<ViewRow> = ['Line', 'line']
 
-export function alertTable(alerts: Iterable<ViewRow>, runs: StoredRun[]): Table {
+/** Records that have no severity come last. */
+function rankOf(row: ViewRow | undefined): number {
+  return row?.severity ? SEVERITIES.indexOf(row.severity as Severity) : SEVERITIES.length
+}
+
+/** As in the queue, so that a page which cuts a list cuts its least serious rows. */
+export function bySeverity(alerts: ViewRow[]): ViewRow[] {
+  return alerts.toSorted((a, b) => rankOf(a) - rankOf(b))
+}
+
+/** Kinds of record by severity, then by number. However many there are, it has every kind that is high. */
+export function kindChart(
+  title: string,
+  kinds: [kind: string, rows: ViewRow[]][],
+  measures: Record<string, (kind: [string, ViewRow[]]) => number>,
+): Chart[] {
+  const top = kinds
+    .toSorted(([, a], [, b]) => rankOf(a[0]) - rankOf(b[0]) || b.length - a.length)
+    .filter(([, [first]], at) => at < MOST_BARS || first?.severity === 'high')
+  return bars(
+    top.length < kinds.length ? `${title} (the ${top.length} most severe of ${kinds.length})` : title,
+    top,
+    ([kind, [first]]) => capital(words(kind)) + (first?.severity ? ` (${first.severity})` : ''),
+    measures,
+  )
+}
+
+export function alertTable(alerts: ViewRow[], runs: StoredRun[]): Table {
   const comparison = ({ expected, reported }: ViewRow): string | null =>
     expected === null && reported === null ? null : `${expected ?? '–'}. Reported: ${reported ?? '–'}.`
   return table(
     'Alerts',
-    alerts,
+    bySeverity(alerts),
     [
       ['No.', 'alert'],
       timeField(runs),
-      ['Kind', 'kind'],
+      ['Kind', 'kind', 'code'],
       ['Severity', 'severity'],
       ['Participant', 'participant'],
       ['Symbol', 'symbol'],
@@ -65,9 +94,9 @@ export function generatedTable(quotes: Iterable<ViewRow>, runs: StoredRun[], ...
       ['Series', 'symbol'],
       ['Bid', 'bid', 'price'],
       ['Offer', 'ask', 'price'],
-      ['Cause', 'cause'],
+      ['Cause', 'cause', 'code'],
       ['Seconds', 'seconds', 'decimal'],
-      ['Ending', ({ ending }): Plain => ending ?? 'standing'],
+      ['Ending', ({ ending }): Plain => ending ?? 'standing', 'code'],
       ['Response', 'response'],
       SOURCE,
       ...more,

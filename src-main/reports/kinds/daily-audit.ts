@@ -2,9 +2,9 @@ import { obtain } from '../../domain/maps'
 import { watchQuotes } from '../../store/queries/market-quality'
 import type { StoredRun } from '../../store/queries/runs'
 import type { ViewRow } from '../../store/queries/tables'
-import { type Block, figures, heading, ranking, table } from '../document'
+import { type Block, figures, heading, table } from '../document'
 import type { Body, Scope } from '../scope'
-import { alertTable, grouped, HalfHours, ratio, SOURCE, sum, timeField } from './common'
+import { alertTable, grouped, HalfHours, kindChart, ratio, SOURCE, sum, timeField } from './common'
 
 export function dailyAudit(scope: Scope): Body {
   const run = scope.latest()
@@ -37,7 +37,7 @@ export function dailyAudit(scope: Scope): Body {
         ['Obligations missed', sum(obligations, ({ outcome }) => outcome === 'short'), 'integer'],
       ),
       heading('Departures from the rules'),
-      ...ranking('Alerts by kind', grouped(alerts, 'kind'), ([kind]) => kind, {
+      ...kindChart('Alerts by kind', grouped(alerts, 'kind'), {
         Raised: ([, rows]) => rows.length,
         'Still open': ([, rows]) => sum(rows, ({ status }) => status === 'open'),
       }),
@@ -84,12 +84,12 @@ export function dailyAudit(scope: Scope): Body {
         [
           ['Maker', 'participant'],
           ['Class', 'class'],
-          ['Role', 'role'],
+          ['Role', 'role', 'code'],
           ['Rule', 'rule'],
           ['Required', 'required_percent', 'percent'],
           ['Quoted', 'quoted_percent', 'percent'],
           ['Seconds short', 'short_seconds', 'decimal'],
-          ['Outcome', 'outcome'],
+          ['Outcome', 'outcome', 'code'],
         ],
         'No obligation was measured.',
       ),
@@ -115,7 +115,7 @@ function reviews(scope: Scope, run: StoredRun, listed: Record<string, ViewRow[]>
       [
         timeField([run]),
         ['Record', recordOf],
-        ['Action', 'action'],
+        ['Action', 'action', 'code'],
         ['Reviewer', 'reviewer'],
         ['When (UTC)', ({ at }): string => String(at).slice(0, 19).replace('T', ' ')],
         ['Reason or note', 'detail', 'beneath'],

@@ -5,6 +5,7 @@ import { engagementEvidence } from '../../store/queries/engagement'
 import type { StoredRun } from '../../store/queries/runs'
 import { facts, figures, heading, paragraph, table } from '../document'
 import type { Body, Scope } from '../scope'
+import { words } from '../words'
 import { alertTable, generatedTable, sourceTable, STEP_FIELDS } from './common'
 
 const OFFSETS: Record<string, string> = {
@@ -37,7 +38,7 @@ export function engagementReport(scope: Scope): Body {
       paragraph(engagement.detail),
       facts(
         ['Rule', engagement.rule],
-        ['Maker', `${participant}, ${engagement.role}`],
+        ['Maker', `${participant}, ${words(engagement.role)}`],
         ['Counting period', `${engagement.period_seconds} s from ${formatTime(engagement.period_start_nanos)}`],
         ['Triggering fill', formatTime(engagement.trigger_nanos)],
         ['Quotes removed', formatTime(nanos)],
@@ -90,7 +91,7 @@ export function engagementReport(scope: Scope): Body {
         ],
       ),
       generatedTable(scope.rows('generated-quotes', [run], ofIt), [run]),
-      alertTable(scope.rows('alerts', [run], ofIt), [run]),
+      alertTable([...scope.rows('alerts', [run], ofIt)], [run]),
       table(
         'Review',
         historyOf(store, { run: run.run, table: 'engagements', nanos, seq }),

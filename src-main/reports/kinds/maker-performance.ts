@@ -124,7 +124,7 @@ export function makerPerformance(scope: Scope): Body {
         [
           maker,
           ['Class', ([day]): string => day.root],
-          ['Role', (group): string | undefined => group.at(-1)?.role],
+          ['Role', (group): string | undefined => group.at(-1)?.role, 'code'],
           dayCount,
           ['Required', over('required', 'measuredSeconds'), 'percent'],
           ...MEASURES,
