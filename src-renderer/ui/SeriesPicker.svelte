@@ -67,6 +67,10 @@
     width: 156px;
   }
 
+  input:not(:focus) + div {
+    display: none;
+  }
+
   p {
     position: absolute;
     top: 4px;
