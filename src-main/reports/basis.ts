@@ -5,6 +5,7 @@ import { passedOverInWords, runNumbers } from '../store/queries/counted-runs'
 import type { StoredRun } from '../store/queries/runs'
 import { type Block, type Fact, facts, heading, paragraph } from './document'
 import { type Body, datesOf, type Scope, spanOf } from './scope'
+import { CAVEATS, standingOf } from './standing'
 
 const NOTE_LABELS: Record<Note['kind'], string> = {
   'not-checked': 'Not checked',
@@ -29,6 +30,7 @@ export function scopeFacts({ request, counted: { passedOver } }: Scope, { runs }
       ? [['Passed over', `${runNumbers(passedOver)}. The reasons are under Basis.`] satisfies Fact]
       : []),
     ...labels.map((label): Fact => ['Data', label]),
+    ...caveats(runs),
     ...(unchecked.size > 0
       ? [
           [
@@ -38,6 +40,13 @@ export function scopeFacts({ request, counted: { passedOver } }: Scope, { runs }
         ]
       : []),
   )
+}
+
+function caveats(runs: StoredRun[]): Fact[] {
+  return [...Map.groupBy(runs, standingOf)].flatMap(([standing, own]): Fact[] => {
+    const [label, text] = [standing === 'supposed' ? 'Approximation' : 'Reported tape', CAVEATS[standing]]
+    return text ? [[label, own.length < runs.length ? `${runNumbers(own)}. ${text}` : text]] : []
+  })
 }
 
 function periodOf(runs: StoredRun[]): string {

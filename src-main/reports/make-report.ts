@@ -73,7 +73,7 @@ export async function renderReport(
     head,
     madeAt,
     mark: markOf(provenance),
-    blocks: [scopeFacts(scope, body), ...body.blocks, ...basis(scope, body, head)],
+    blocks: [...(body.lead ?? []), scopeFacts(scope, body), ...body.blocks, ...basis(scope, body, head)],
   }
   const writer = await WRITERS[format]()
   await writer(document, write)

@@ -34,6 +34,8 @@ export interface Body {
   title?: string
   subject: string
   runs: StoredRun[]
+  /** What must be read first, even before the period and the filters. */
+  lead?: Block[]
   blocks: Block[]
   /** What the report itself leaves out, besides what its runs did. */
   exclusions?: string[]

@@ -2,9 +2,11 @@ import { obtain } from '../../domain/maps'
 import { watchQuotes } from '../../store/queries/market-quality'
 import type { StoredRun } from '../../store/queries/runs'
 import type { ViewRow } from '../../store/queries/tables'
-import { type Block, figures, heading, table } from '../document'
+import { type Block, type Field, figures, heading, paragraph, table } from '../document'
 import type { Body, Scope } from '../scope'
+import { CAVEATS, standingOf } from '../standing'
 import { alertTable, grouped, HalfHours, kindChart, ratio, SOURCE, sum, timeField } from './common'
+import { isOfPurge } from './venue-conduct'
 
 export function dailyAudit(scope: Scope): Body {
   const run = scope.latest()
@@ -18,6 +20,15 @@ export function dailyAudit(scope: Scope): Body {
   const isWholeMarket = scope.request.participant === undefined
   const isWhole = isWholeMarket && scope.request.symbol === undefined
   const others = scope.candidates().filter((each) => each.date === run.date && each.run !== run.run)
+  const caveat = CAVEATS[standingOf(run)]
+  const faults = new Map(
+    alerts.filter(isOfPurge).map((alert) => [alert.engagement, `${alert.reported} (alert ${alert.alert})`]),
+  )
+  const purge: Field<ViewRow> = [
+    "Venue's purge",
+    ({ engagement }): string | undefined => faults.get(engagement),
+    'beneath',
+  ]
 
   return {
     subject: `${run.date} · run ${run.run}${scope.narrowing}`,
@@ -43,6 +54,7 @@ export function dailyAudit(scope: Scope): Body {
       }),
       alertTable(alerts, runs),
       heading('Risk Monitor (Rule 1093)'),
+      ...(caveat ? [paragraph(caveat)] : []),
       ...hours.chart('Engagements by half hour', 'columns'),
       table(
         'Engagements',
@@ -61,6 +73,7 @@ export function dailyAudit(scope: Scope): Body {
           ['Requote (s)', 'requote_seconds', 'decimal'],
           ['Reviewer', 'reviewed_by'],
           SOURCE,
+          ...(run.mode === 'reported' ? [purge] : []),
         ],
         'The Risk Monitor did not engage.',
       ),

@@ -3,14 +3,33 @@ import { formatTime } from '../../domain/time'
 import { historyOf } from '../../store/queries/cases'
 import { engagementEvidence } from '../../store/queries/engagement'
 import type { StoredRun } from '../../store/queries/runs'
-import { facts, figures, heading, paragraph, table } from '../document'
+import { type Fact, facts, figures, heading, paragraph, table } from '../document'
 import type { Body, Scope } from '../scope'
+import { type Standing, standingOf } from '../standing'
 import { words } from '../words'
 import { alertTable, generatedTable, sourceTable, STEP_FIELDS } from './common'
+import { departures, purgeOf } from './venue-conduct'
 
 const OFFSETS: Record<string, string> = {
   'call-put': 'Calls and puts offset each other',
   'like-for-like': 'Calls offset only calls, and puts only puts',
+}
+
+/** `quotes` also names a sheet, which may have 31 characters. */
+const WORDING: Record<Standing, { opening: string; quotes: string; when: string; sequel: string }> = {
+  done: { opening: 'What happened', quotes: 'Quotes removed', when: 'Quotes removed', sequel: 'What followed' },
+  due: {
+    opening: 'Why it was due',
+    quotes: 'Quotes due to come down',
+    when: 'Due to come down',
+    sequel: 'What the rules required',
+  },
+  supposed: {
+    opening: 'Why it would have been due',
+    quotes: 'Quotes that would come down',
+    when: 'Would come down',
+    sequel: 'What the rules would have required',
+  },
 }
 
 export function engagementReport(scope: Scope): Body {
@@ -18,6 +37,9 @@ export function engagementReport(scope: Scope): Body {
   const [run, number] = subjectOf(scope)
   const { engagement, table: lines, fills, assignmentOrigin } = engagementEvidence(store, run.run, number)
   const ofIt = { where: { engagement: number } }
+  const alerts = [...scope.rows('alerts', [run], ofIt)]
+  const standing = standingOf(run)
+  const wording = WORDING[standing]
   const counted = fills.filter((fill) => fill.issue_percent !== null)
   const { participant, nanos, seq, requote_seconds: requote } = engagement
 
@@ -25,6 +47,7 @@ export function engagementReport(scope: Scope): Body {
     title: `Engagement ${number}`,
     subject: `${participant} in ${engagement.class} · ${engagement.time.slice(0, 23)} · run ${run.run}`,
     runs: [run],
+    lead: departures(alerts),
     blocks: [
       figures(
         ['Issue percentage', engagement.issue_percent, 'percent'],
@@ -32,16 +55,17 @@ export function engagementReport(scope: Scope): Body {
         ['Gross contracts', engagement.gross_contracts, 'integer'],
         ['Net contracts', engagement.net_contracts, 'integer'],
         ['Late contracts', engagement.late_contracts, 'integer'],
-        ['Quotes removed', engagement.quotes_removed, 'integer'],
+        [wording.when, engagement.quotes_removed, 'integer'],
       ),
-      heading('What happened'),
+      heading(wording.opening),
       paragraph(engagement.detail),
       facts(
         ['Rule', engagement.rule],
         ['Maker', `${participant}, ${words(engagement.role)}`],
         ['Counting period', `${engagement.period_seconds} s from ${formatTime(engagement.period_start_nanos)}`],
         ['Triggering fill', formatTime(engagement.trigger_nanos)],
-        ['Quotes removed', formatTime(nanos)],
+        [wording.when, formatTime(nanos)],
+        ...(standing === 'done' ? [] : [["Venue's purge", purgeOf(run, alerts)] satisfies Fact]),
         ['Offset', OFFSETS[engagement.offset_rule] ?? engagement.offset_rule],
         ['Next quote', requote === null ? 'None in this run' : `${requote} s later`],
       ),
@@ -78,9 +102,9 @@ export function engagementReport(scope: Scope): Body {
         ['Counted', 'counted'],
         ['Other side', 'contra'],
       ]),
-      heading('What followed'),
+      heading(wording.sequel),
       table(
-        'Quotes removed',
+        wording.quotes,
         lines.filter((line) => line.removed_bid_size + line.removed_ask_size > 0),
         [
           ['Series', 'symbol'],
@@ -91,7 +115,7 @@ export function engagementReport(scope: Scope): Body {
         ],
       ),
       generatedTable(scope.rows('generated-quotes', [run], ofIt), [run]),
-      alertTable([...scope.rows('alerts', [run], ofIt)], [run]),
+      alertTable(alerts, [run]),
       table(
         'Review',
         historyOf(store, { run: run.run, table: 'engagements', nanos, seq }),

@@ -109,7 +109,7 @@ export function makerPerformance(scope: Scope): Body {
       paragraph(
         'Quoted is the share of its series in which a maker was two-sided, weighted by time. Missed counts each day and class in which that fell short of its obligation. ' +
           'Short while removed counts, apart from those, each one that it would have met but for engagements. ' +
-          'Contracts are those executed against its quotes. Requote is the mean time from an engagement to its next quote.',
+          'Contracts are those executed against its quotes. Requote is the mean time from when its quotes were due to come down to its next quote.',
       ),
       table('By maker', makers, [maker, dayCount, ...MEASURES], none),
       ...ranking('Contracts executed', makers, ([day]) => day.maker, { Contracts: total('contracts') }),

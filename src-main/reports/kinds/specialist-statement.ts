@@ -38,7 +38,7 @@ export function specialistStatement(scope: Scope): Body {
       ),
       heading('Summary'),
       paragraph(
-        "When the specialist's quote is removed or used up and no other maker is quoting, the Exchange quotes one contract in the specialist's name. " +
+        "When the specialist's quote is removed or used up and no other maker is quoting, the rules have the Exchange quote one contract in the specialist's name. " +
           "A fill is valued, at 100 to the contract, against the middle of the specialist's next own quote in the series.",
       ),
       ...hours.chart('Generated quotes by half hour', 'stacked'),
