@@ -11,7 +11,7 @@ export const WHAT_IF_JOBS = {
       run: whole,
       rules: text.optional(),
       set: z.record(text, text).optional(),
-      participant: text.optional(),
+      ...SCOPE,
       most: whole.default(500),
     },
     ({ most, ...question }, context) => compareRun(context.store(), question, most, context.report),

@@ -19,5 +19,5 @@ export interface Terms {
   /** Set when only some of the tape's classes and stocks are run. */
   isSubset?: boolean
   /** A what-if's settings, which hold whatever the tape's own rows say. Without a participant, they hold for every maker. */
-  imposed?: { participant?: string; periodNanos?: Nanos; percent?: Percent; mitigationPercent?: Percent }
+  imposed?: { participant?: string; root?: string; periodNanos?: Nanos; percent?: Percent; mitigationPercent?: Percent }
 }

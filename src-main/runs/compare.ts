@@ -24,6 +24,8 @@ export interface Question {
   set?: SettingTexts
   /** The one maker that takes the period and percentage. */
   participant?: string
+  /** The one class in which it does. */
+  class?: string
 }
 
 const KINDS = ['engagements', 'generated-quotes', 'order-events'] as const
@@ -81,7 +83,7 @@ export function compareRun(store: Store, question: Question, most: number, repor
 export function alterationOf(
   store: Store,
   run: StoredRun,
-  { rules: asked, set = {}, participant }: Question,
+  { rules: asked, set = {}, participant, class: root }: Question,
 ): { alter: (terms: Terms) => Terms; notes: string[] } {
   const rules = asked === undefined ? rulebookFor(run.rulebook) : rulebookAsked(asked)
   const [given, stored] = [readSettings({ ...run.settings, ...set }), readSettings(run.settings)]
@@ -91,6 +93,7 @@ export function alterationOf(
   }
   const imposed = {
     participant,
+    root,
     periodNanos: 'period' in set ? given.period : undefined,
     percent: 'percent' in set ? given.percent : undefined,
     mitigationPercent: 'mitigation_percent' in set ? given.mitigation_percent : undefined,
@@ -99,7 +102,7 @@ export function alterationOf(
   const notes = [
     NOT_SIMULATED,
     (imposed.periodNanos ?? imposed.percent) !== undefined &&
-      `The period and percentage that were set hold for ${participant ?? 'every maker'}, whatever the tape assigns.`,
+      `The period and percentage that were set hold for ${participant ?? 'every maker'}${root === undefined ? '' : ` in ${root}`}, whatever the tape assigns.`,
     rules.needsReentry &&
       settings.reentry === 'required' &&
       'These rules refuse quotes after an engagement until a re-entry. A tape of another era has none: set reentry=assumed to let makers back in.',

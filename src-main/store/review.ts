@@ -31,7 +31,9 @@ export function appendReview(store: Store, review: Review, at: Date): Promise<{ 
     for (const record of records) {
       if (on !== 'any' && record.table !== on)
         throw new InputError(`To ${name} applies to ${on === 'case' ? 'a case' : on}, not to ${record.table}.`)
-      if (!recordAt(store, record)) throw new InputError(`Run ${record.run} has no such record in ${record.table}.`)
+      const row = recordAt(store, record)
+      if (!row) throw new InputError(`Run ${record.run} has no such record in ${record.table}.`)
+      if (action === 'close' && row.status === 'closed') throw new InputError(`Alert ${row.alert} is closed already.`)
     }
     const next = (column: string): number =>
       store.one<{ next: number }>(`SELECT coalesce(max(${column}), 0) + 1 AS next FROM review_rows`)?.next ?? 1

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onMount, tick, untrack } from 'svelte'
   import Glossed from '../ui/Glossed.svelte'
   import Badge from '../ui/Badge.svelte'
   import type { Column } from './columns'
@@ -16,13 +17,17 @@
     onsort?: (sort: Sort) => void
     onopen: (row: Row) => void
     onend: () => unknown
+    /** Reads the rest of the list, as far as it is counted. */
+    onall: () => Promise<void>
   }
 
-  const { label, columns, rows, identity, sort, marked, isOpen, onsort, onopen, onend }: Props = $props()
+  const { label, columns, rows, identity, sort, marked, isOpen, onsort, onopen, onend, onall }: Props = $props()
   const id = $props.id()
   const [ROW, SPARE, LEAST_PROSE] = [28, 8, 150]
   let scroller: HTMLDivElement
   let [top, height, cursor] = $state([0, 0, 0])
+  let openSeq: number | undefined
+  let hasLeft = false
   const first = $derived(Math.max(0, Math.min(rows.length, Math.floor(top / ROW)) - SPARE))
   const last = $derived(Math.min(rows.length, Math.ceil((top + height) / ROW) + SPARE))
   const width = $derived(columns.reduce((sum, column) => sum + (column.width ?? LEAST_PROSE), 0))
@@ -30,6 +35,27 @@
   $effect(() => {
     void identity
     scroller.scrollTop = top = cursor = 0
+    openSeq = undefined
+    hasLeft = false
+  })
+
+  // The cursor stays with the open row. When that leaves the list, the row that took its place is the next.
+  $effect(() => {
+    const at = rows.findIndex(isOpen)
+    hasLeft = at < 0 && (hasLeft || (openSeq !== undefined && !rows.some(({ seq }) => seq === openSeq)))
+    if (at >= 0) cursor = at
+    else
+      cursor = Math.min(
+        untrack(() => cursor),
+        rows.length - 1,
+      )
+    openSeq = rows[at]?.seq
+  })
+
+  // A queue is worked from the keyboard, so it takes the focus that nothing else has a use for.
+  onMount(() => {
+    const focused = document.activeElement
+    if (marked && (focused === document.body || focused?.closest('a'))) scroller.querySelector('table')?.focus()
   })
 
   $effect(() => {
@@ -57,11 +83,27 @@
     }
     if (step === undefined) return
     event.preventDefault()
-    cursor = Math.max(0, Math.min(rows.length - 1, cursor + step))
+    if (step === Infinity)
+      void onall()
+        .then(tick)
+        .then(() => move(step))
+    else move(step)
+  }
+
+  function move(step: number): void {
+    cursor = Math.max(0, Math.min(rows.length - 1, cursor + (hasLeft && step === 1 ? 0 : step)))
     scroller.scrollTop = Math.min(cursor * ROW, Math.max(scroller.scrollTop, (cursor + 2) * ROW - height))
     const row = rows[cursor]
-    // Evidence that is open follows the cursor.
-    if (row && (step === 0 || rows.some(isOpen))) onopen(row)
+    // Evidence that is open follows the cursor. In a queue it always does, since the keys act on what is open.
+    if (row && (step === 0 || marked || rows.some(isOpen))) onopen(row)
+    hasLeft = false
+  }
+
+  async function markAll(): Promise<void> {
+    if (marked?.size === rows.length) return marked.clear()
+    await onall()
+    await tick()
+    mark(rows)
   }
 
   function mark(some: Row[]): void {
@@ -91,7 +133,7 @@
               type="checkbox"
               aria-label="Mark all that are listed"
               checked={rows.length > 0 && marked.size === rows.length}
-              onchange={(): void => mark(rows)}
+              onchange={markAll}
             />
           </th>{/if}
         {#each columns as column (column.key)}

@@ -58,9 +58,9 @@
   $effect(() => {
     const { rows } = pages
     untrack(() => {
-      const seqs = [...(marked ?? [])].map(({ seq }) => seq)
+      const seqs = new Set([...(marked ?? [])].map(({ seq }) => seq))
       marked?.clear()
-      for (const row of rows) if (seqs.includes(row.seq)) marked?.add(row)
+      for (const row of rows) if (seqs.has(row.seq)) marked?.add(row)
     })
   })
 
@@ -99,6 +99,7 @@
           : (next): void => route.adjust({ sort: `${next?.descending ? '-' : ''}${next?.column}` })}
         onopen={open}
         onend={(): Promise<void> => pages.readOn()}
+        onall={(): Promise<void> => pages.readAll()}
       />
     {/if}
   </Loaded>

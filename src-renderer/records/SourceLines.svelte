@@ -24,7 +24,7 @@
             <span class="muted clipped file" title={file}>{file}</span>
             <span class="muted line">line {line}</span>
           </div>
-          <pre>{text}</pre>
+          <pre>{text.replaceAll('\u0001', '|')}</pre>
         </li>
       {/each}
     </ol>

@@ -42,6 +42,10 @@ function number(key: string, title: string, width: number, write: (value: Figure
   return { ...text(key, title, width, write), isNumber: true }
 }
 
+function aligned(value: Figure): string {
+  return percent(value, 2, 2)
+}
+
 function badge(key: string, title: string, width: number): Column {
   return {
     ...text(key, title, width, words),
@@ -97,7 +101,7 @@ export const COLUMNS: Record<Table, Column[]> = {
     MAKER,
     CLASS,
     ROLE,
-    number('issue_percent', 'Issue %', 84, percent),
+    number('issue_percent', 'Issue %', 84, aligned),
     number('specified_percent', 'Specified', 84, percent),
     number('gross_contracts', 'Gross', 70),
     number('net_contracts', 'Net', 64),
@@ -115,7 +119,7 @@ export const COLUMNS: Record<Table, Column[]> = {
     number('buy_size', 'Of', 60),
     number('sold', 'Sold', 64),
     number('sell_size', 'Of', 60),
-    number('percent', 'Percentage', 94, percent),
+    number('percent', 'Percentage', 94, aligned),
     twoSided('removed_', 'Quote removed'),
   ],
   'generated-quotes': [
@@ -176,8 +180,8 @@ export const COLUMNS: Record<Table, Column[]> = {
     ROLE,
     badge('outcome', 'Outcome', 164),
     number('required_percent', 'Required', 82, percent),
-    number('quoted_percent', 'Quoted', 82, percent),
-    number('engagement_percent', 'Lost to engagements', 150, percent),
+    number('quoted_percent', 'Quoted', 82, aligned),
+    number('engagement_percent', 'Lost to engagements', 150, aligned),
     number('short_seconds', 'Time below', 110, duration),
     number('shortfalls', 'Shortfalls', 88),
   ],

@@ -4,7 +4,7 @@ import { messageOf, query } from '../host/client'
 import { tell } from '../state/notices.svelte'
 import type { Row } from './rows'
 
-const PAGE = 200
+const [PAGE, LARGEST_PAGE] = [200, 1000]
 const MOST_COUNTED = 10_000
 
 type Listing = Omit<Input<'page'>, 'limit' | 'after'>
@@ -13,7 +13,7 @@ type Listing = Omit<Input<'page'>, 'limit' | 'after'>
 export class Pages {
   readonly first: Answer<Output<'page'>>
   private later: { after?: Output<'page'>; pages: Output<'page'>[] } = $state.raw({ pages: [] })
-  private isReading = false
+  private reading?: Promise<void>
 
   constructor(private readonly listing: () => Listing) {
     this.first = ask('page', () => ({ ...listing(), limit: PAGE }))
@@ -32,17 +32,26 @@ export class Pages {
     return total > MOST_COUNTED ? 'over 10,000' : total.toLocaleString('en-US')
   }
 
-  async readOn(): Promise<void> {
+  readOn(limit: number = PAGE): Promise<void> {
+    return (this.reading ??= this.read(limit).finally(() => (this.reading = undefined)))
+  }
+
+  async readAll(): Promise<void> {
+    await this.reading
+    for (let had = 0; had < this.rows.length && this.rows.length < MOST_COUNTED;) {
+      had = this.rows.length
+      await this.readOn(Math.min(LARGEST_PAGE, MOST_COUNTED - had))
+    }
+  }
+
+  private async read(limit: number): Promise<void> {
     const [first, ...pages] = this.pages
     const after = this.pages.at(-1)?.next
-    if (!after || this.isReading || this.first.isStale) return
-    this.isReading = true
+    if (!after || this.first.isStale) return
     try {
-      this.later = { after: first, pages: [...pages, await query('page', { ...this.listing(), after, limit: PAGE })] }
+      this.later = { after: first, pages: [...pages, await query('page', { ...this.listing(), after, limit })] }
     } catch (error) {
       tell(messageOf(error), 'bad')
-    } finally {
-      this.isReading = false
     }
   }
 }

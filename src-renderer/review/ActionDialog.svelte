@@ -17,6 +17,7 @@
 
   const { action }: { action: Action } = $props()
   const [title, field] = $derived(WORDING[action.action] ?? ['Review', 'Text'])
+  const subject = $derived(action.records.length > 1 ? counted(action.records.length, 'record') : asking.subject)
   const isFiling = $derived(action.action === 'add-to-case')
   const cases = ask('cases', () => (isFiling ? {} : undefined))
   const reviewer = $derived(preferences.now.reviewer)
@@ -36,10 +37,7 @@
   }
 </script>
 
-<Dialog
-  title="{title}{action.records.length > 1 ? `: ${counted(action.records.length, 'record')}` : ''}"
-  onclose={(): undefined => (asking.action = undefined)}
->
+<Dialog title="{title}{subject ? `: ${subject}` : ''}" onclose={(): undefined => (asking.action = undefined)}>
   <form class="stack padded" onsubmit={submit}>
     {#if isFiling}
       <label class="field">

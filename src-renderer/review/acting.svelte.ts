@@ -28,7 +28,7 @@ export function keyOf(table: Table, { run, nanos, seq }: Pick<Row, 'run' | 'nano
 }
 
 /** An action that waits for the reviewer's words. */
-export const asking: { action?: Action } = $state({})
+export const asking: { action?: Action; subject?: string } = $state({})
 
 export async function act(action: Action): Promise<Output<'review'> | undefined> {
   const outcome = await perform(
@@ -46,6 +46,6 @@ export async function act(action: Action): Promise<Output<'review'> | undefined>
   return outcome
 }
 
-export function askThenAct(action: Action): void {
-  asking.action = action
+export function askThenAct(action: Action, subject?: string): void {
+  Object.assign(asking, { action, subject })
 }

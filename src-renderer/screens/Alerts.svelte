@@ -8,6 +8,7 @@
   import type { Filter, Row } from '../records/rows'
   import { act, askThenAct, keyOf, type Action } from '../review/acting.svelte'
   import { commands } from '../state/commands.svelte'
+  import { tell } from '../state/notices.svelte'
   import { preferences } from '../state/preferences.svelte'
   import { route } from '../state/route.svelte'
   import type { Run } from '../state/store.svelte'
@@ -38,16 +39,23 @@
       ? { run: run.run, table: 'alerts', filter: { where: { alert: route.number('alert') ?? 0 } }, limit: 1 }
       : undefined,
   )
-  const alert = $derived(chosen.value?.rows[0])
+  // Keys may come faster than answers, so the list's own row stands in until the fresh one is here.
+  let listed: Row | undefined = $state.raw()
+  const alert = $derived([chosen.value?.rows[0], listed].find((row) => row && row.alert === route.number('alert')))
   const marked = new SvelteSet<Row>()
   const valuesOf = (key: 'kind' | 'owner'): string[] => (tallies.value ?? []).flatMap((each) => each[key] ?? []).sort()
   const countOf = (of: string): number =>
     (tallies.value ?? []).reduce((sum, each) => sum + (each.status === of ? each.count : 0), 0)
 
   /** On the marked alerts, or else on the one that is open. */
-  function triage(action: Action['action'], how: (action: Action) => unknown, text?: string): void {
+  function triage(action: Action['action'], how: (action: Action, subject?: string) => unknown, text?: string): void {
     const rows = marked.size > 0 ? [...marked] : alert ? [alert] : []
-    if (rows.length > 0) how({ action, text, records: rows.map((row) => keyOf('alerts', row)) })
+    const [first] = rows
+    if (!first) return tell('Open an alert first, or mark some.')
+    if (first.status === (action === 'close' ? 'closed' : action === 'reopen' ? 'open' : undefined))
+      return tell(`Alert ${first.alert} is ${first.status} already.`)
+    const subject = rows.length === 1 ? `alert ${first.alert}, ${words(first.kind)}` : undefined
+    how({ action, text, records: rows.map((row) => keyOf('alerts', row)) }, subject)
   }
 
   const take = (): void => triage('assign', act, preferences.now.reviewer)
@@ -86,7 +94,7 @@
         {marked}
         order={{ column: 'weight', descending: true }}
         none="No {status} alert matches. What was not checked is listed beside this."
-        link={(row): string => route.with({ alert: row.alert })}
+        link={(row): string => route.with({ alert: (listed = row).alert })}
         isOpen={(row): boolean => row.alert === route.number('alert')}
       >
         {#snippet heading()}

@@ -6,6 +6,7 @@
   import { route } from '../state/route.svelte'
   import type { Run } from '../state/store.svelte'
   import { words } from '../text/names'
+  import Callout from '../ui/Callout.svelte'
   import Choice from '../ui/Choice.svelte'
   import Empty from '../ui/Empty.svelte'
   import Loaded from '../ui/Loaded.svelte'
@@ -14,6 +15,7 @@
   import SeriesPicker from '../ui/SeriesPicker.svelte'
   import BookPanel from './book/BookPanel.svelte'
   import Depth from './book/Depth.svelte'
+  import { isExtract, whyNoBook } from './book/no-book'
   import OrderLife from './book/OrderLife.svelte'
 
   const EVENTS = [
@@ -35,6 +37,10 @@
   const busiest = ask('findSeries', () => ({ run: run.run, text: '' }))
   const symbol = $derived(route.text('symbol') ?? busiest.value?.[0]?.symbol)
   let now: number | undefined = $state()
+  const noBook = $derived(whyNoBook(run))
+  /** Other markets' quotes are shown in the book's panel, even with none of the Exchange's own. */
+  const hasPanel = $derived(symbol !== undefined && (!noBook || run.counts.orders === 0) && !isExtract(run))
+  const only = $derived(route.text('orders') === 'symbol' ? symbol : undefined)
   const order = $derived(route.text('order'))
   const where = $derived({ event: route.text('event') ?? ['accepted', 'carried'], message: 'order' })
 
@@ -45,19 +51,35 @@
 
 <Screen title="Orders and book" question="What became of this order, and what did the book hold?">
   {#snippet tools()}
-    {#if symbol}<SeriesPicker run={run.run} {symbol} clears={{ step: undefined, origin: undefined }} />{/if}
+    {#if symbol}
+      <Choice
+        param="orders"
+        label="List the orders in"
+        all="Orders in all symbols"
+        options={['symbol']}
+        name={(): string => 'Orders in this symbol'}
+      />
+      <SeriesPicker run={run.run} {symbol} clears={{ step: undefined, origin: undefined, orders: 'symbol' }} />
+    {/if}
   {/snippet}
   <Loaded answer={busiest}>
-    {#if symbol}
-      <Depth {run} {symbol} {now} />
-      <div class="columns grow">
+    {#if symbol || run.counts.orders > 0}
+      {#if noBook}<Callout tone="accent"><span class="small">{noBook}</span></Callout>
+      {:else if symbol}<Depth {run} {symbol} {now} />{/if}
+      <div class="columns grow" class:alone={!hasPanel}>
         <div class="stack">
           <RecordList
             run={run.run}
             table="order-events"
             title="Orders"
             {columns}
-            filter={{ where, search: route.text('search'), from: route.number('from'), to: route.number('to') }}
+            filter={{
+              where,
+              symbol: only,
+              search: route.text('search'),
+              from: route.number('from'),
+              to: route.number('to'),
+            }}
             link={linkTo}
             isOpen={(row): boolean => row.order_id === order}
           >
@@ -68,10 +90,10 @@
           </RecordList>
           {#if order}<OrderLife run={run.run} {order} />{/if}
         </div>
-        <BookPanel {run} {symbol} {order} onshown={(nanos): unknown => (now = nanos)} />
+        {#if symbol && hasPanel}<BookPanel {run} {symbol} {order} onshown={(nanos): unknown => (now = nanos)} />{/if}
       </div>
     {:else}
-      <Empty title="This run has no book" text="None of its rows entered a quote or an order." />
+      <Empty title="This run has no book" text={noBook} />
     {/if}
   </Loaded>
 </Screen>
@@ -79,5 +101,9 @@
 <style>
   .columns {
     grid-template-columns: minmax(0, 6fr) minmax(0, 5fr);
+  }
+
+  .alone {
+    grid-template-columns: minmax(0, 1fr);
   }
 </style>

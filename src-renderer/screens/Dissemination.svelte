@@ -13,9 +13,11 @@
   import Loaded from '../ui/Loaded.svelte'
   import Screen from '../ui/Screen.svelte'
   import SeriesPicker from '../ui/SeriesPicker.svelte'
+  import { whyNoBook } from './book/no-book'
   import { priceBand, sizeBand, trafficBand } from './dissemination/bands'
 
   const { run }: { run: Run } = $props()
+  const noBook = $derived(whyNoBook(run))
   const root = $derived(route.text('class'))
   const side = $derived(route.text('side') ?? 'bid')
   const span = $derived(spanOf(run))
@@ -65,10 +67,10 @@
       options={cast.value?.classes ?? []}
       clears={{ symbol: undefined }}
     />
-    {#if symbol}<SeriesPicker run={run.run} {symbol} {root} />{/if}
+    {#if symbol && !noBook}<SeriesPicker run={run.run} {symbol} {root} />{/if}
   {/snippet}
   <Loaded answer={busiest}>
-    {#if symbol}
+    {#if symbol && !noBook}
       <Figures {figures} />
       <Timeline
         title={seriesName(symbol)}
@@ -115,7 +117,7 @@
         {/snippet}
       </RecordList>
     {:else}
-      <Empty title="Nothing was quoted in this run" text="A decision is made each time a best bid or offer changes." />
+      <Empty title="No decision to show" text={noBook ?? 'Nothing was quoted in this class.'} />
     {/if}
   </Loaded>
 </Screen>

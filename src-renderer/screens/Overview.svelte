@@ -13,6 +13,7 @@
   import ScopeChoices from '../ui/ScopeChoices.svelte'
   import Screen from '../ui/Screen.svelte'
   import Depth from './book/Depth.svelte'
+  import { whyNoBook } from './book/no-book'
   import MostSerious from './engagement/MostSerious.svelte'
 
   const { run }: { run: Run } = $props()
@@ -20,6 +21,9 @@
   const busiest = ask('findSeries', () => ({ run: run.run, text: '', class: route.text('class') }))
   const tallies = ask('alertTallies', () => ({ run: run.run }))
   const lanes = $derived(lanesIn(cast.value?.lanes.filter(hasRiskMonitor) ?? [], scope()))
+
+  const noBook = $derived(whyNoBook(run))
+  const isFiltered = $derived(Object.values(filterOfView()).some((each) => each !== undefined))
 
   const figures: Headline[] = $derived.by(() => {
     const {
@@ -76,7 +80,12 @@
   })
 </script>
 
-<Screen title="Overview" question="What happened today, and what needs me?">
+<Screen
+  title="Overview"
+  question={isFiltered
+    ? "The figures are the whole run's. The chart and the list follow the filters."
+    : 'What happened today, and what needs me?'}
+>
   {#snippet tools()}<ScopeChoices cast={cast.value} /><ReportButton
       kind="daily-audit"
       run={run.run}
@@ -86,9 +95,20 @@
     <Callout tone="warn"><span class="small">{text}</span></Callout>
   {/each}
   <Figures {figures} />
-  {#if cast.value && !cast.value.lanes.some(hasRiskMonitor) && busiest.value?.[0]}
-    <Depth {run} symbol={busiest.value[0].symbol} share={1.1} />
-    <RecordList run={run.run} table={run.counts.alerts > 0 ? 'alerts' : 'fills'} filter={filterOfView()} />
+  {#if cast.value && !cast.value.lanes.some(hasRiskMonitor)}
+    {#if noBook}<Callout tone="accent"><span class="small">{noBook}</span></Callout>
+    {:else if busiest.value?.[0]}<Depth {run} symbol={busiest.value[0].symbol} share={1.1} />{/if}
+    <RecordList
+      run={run.run}
+      table={run.counts.alerts > 0
+        ? 'alerts'
+        : run.counts.fills > 0
+          ? 'fills'
+          : run.counts.orders > 0
+            ? 'order-events'
+            : 'market-events'}
+      filter={filterOfView()}
+    />
   {:else}
     <MakerLanes title="Makers" {run} {lanes} share={lanes.length > 4 ? 1.25 : 0.8} />
     <RecordList

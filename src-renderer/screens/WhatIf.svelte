@@ -17,7 +17,7 @@
   const shown = $derived(VIEWS.find(({ name }) => name === route.text('view')) ?? VIEWS[0])
 </script>
 
-<Screen title="What if" question="The same messages under other rules. Participants' reactions are not simulated.">
+<Screen title="What if" question="Participants' reactions are not simulated: the same messages meet other rules.">
   {#snippet tools()}
     <Tabs
       label="Question"

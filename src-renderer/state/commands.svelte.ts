@@ -1,5 +1,3 @@
-import { untrack } from 'svelte'
-
 export interface Command {
   title: string
   group: string
@@ -11,14 +9,16 @@ export interface Command {
 /** The one registry behind the shortcuts and their help. */
 class Registry {
   all: Command[] = $state.raw([])
+  /** Not reactive, since an effect's teardown reads state as it was, and would bring back what another had withdrawn. */
+  private offers: Command[][] = []
 
   /** Offers commands for as long as the calling component is on screen. */
   offer(make: () => Command[]): void {
     $effect(() => {
       const offered = make()
-      this.all = [...untrack(() => this.all), ...offered]
+      this.all = (this.offers = [...this.offers, offered]).flat()
       return (): void => {
-        this.all = this.all.filter((command) => !offered.includes(command))
+        this.all = (this.offers = this.offers.filter((each) => each !== offered)).flat()
       }
     })
   }

@@ -31,9 +31,9 @@ export function money(dollars: Figure): string {
 }
 
 /** Cut, not rounded, so that a figure short of its threshold never reads as reaching it. */
-export function percent(value: Figure, places: number = 2): string {
+export function percent(value: Figure, places: number = 2, least: number = 0): string {
   return typeof value === 'number'
-    ? `${written(value, 0, places, { roundingMode: 'trunc' } as Intl.NumberFormatOptions)}%`
+    ? `${written(value, least, places, { roundingMode: 'trunc' } as Intl.NumberFormatOptions)}%`
     : ABSENT
 }
 

@@ -16,22 +16,28 @@
   const { figures }: { figures: Headline[] } = $props()
 </script>
 
-<ul aria-label="Figures">
-  {#each figures as { label, value, note, href, tone } (label)}
-    <li>
-      <svelte:element this={href ? 'a' : 'div'} {href} class="figure">
-        <span class="muted small clipped"><Glossed text={label} /></span>
-        <strong class="number clipped {tone ? `tone-${tone}` : ''}">{value}</strong>
-        <span class="muted note clipped" title={note}><Glossed text={note} /></span>
-      </svelte:element>
-    </li>
-  {/each}
-</ul>
+<div class="frame">
+  <ul aria-label="Figures">
+    {#each figures as { label, value, note, href, tone } (label)}
+      <li>
+        <svelte:element this={href ? 'a' : 'div'} {href} class="figure">
+          <span class="muted small clipped"><Glossed text={label} /></span>
+          <strong class="number clipped {tone ? `tone-${tone}` : ''}">{value}</strong>
+          <span class="muted note clipped" title={note}><Glossed text={note} /></span>
+        </svelte:element>
+      </li>
+    {/each}
+  </ul>
+</div>
 
 <style>
+  .frame {
+    flex: none;
+    container-type: inline-size;
+  }
+
   ul {
     display: flex;
-    flex: none;
     overflow: hidden;
     border: 1px solid var(--line);
     border-radius: 8px;
@@ -40,7 +46,7 @@
 
   li {
     flex: 1 1 auto;
-    min-width: 0;
+    min-width: 108px;
   }
 
   li + li {
@@ -50,7 +56,6 @@
   .figure {
     display: flex;
     flex-direction: column;
-    min-width: 124px;
     height: 72px;
     padding: 7px 12px;
     text-decoration: none;
@@ -68,5 +73,23 @@
 
   .note {
     font-size: 11.5px;
+  }
+
+  @container (max-width: 700px) {
+    ul {
+      flex-wrap: wrap;
+    }
+
+    li {
+      flex-basis: 30%;
+    }
+
+    li:nth-child(4) {
+      border-left: 0;
+    }
+
+    li:nth-child(n + 4) {
+      border-top: 1px solid var(--line);
+    }
   }
 </style>

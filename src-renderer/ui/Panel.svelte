@@ -19,7 +19,7 @@
 <section aria-label={title} style:flex={share ? `${share} 1 0` : 'none'}>
   <header class="row">
     {#if heading}{@render heading()}{:else}<h2><Glossed text={title} /></h2>{/if}
-    <span class="muted small clipped grow" title={note}>{note}</span>
+    <span class="muted small clipped grow" class:count={(note?.length ?? 0) < 12} title={note}>{note}</span>
     {@render tools?.()}
   </header>
   {@render children()}
@@ -43,5 +43,14 @@
     padding: 0 6px 0 12px;
     border-bottom: 1px solid var(--line);
     white-space: nowrap;
+  }
+
+  /* Part of a number is another number. */
+  .count {
+    min-width: max-content;
+  }
+
+  header :global(input) {
+    min-width: 60px;
   }
 </style>

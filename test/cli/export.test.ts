@@ -109,3 +109,12 @@ test('book prints a series as it stood', async () => {
   ])
   expect(await lines('--run 1 --step 3')).toContain('bid 2.25 1 SPEC 1 (generated)')
 })
+
+test('a shortfall is in each span that it overlaps', async () => {
+  // SPEC is out from its engagement at 09:31:01 until the tape ends at 09:32:00.
+  const during = await csv('shortfalls --run 2 --from 09:31:30 --to 09:31:40')
+  expect(during.map(({ participant, time }) => `${participant} ${time}`)).toEqual([
+    'SPEC 2008-10-06 09:31:01.000000000',
+  ])
+  expect(await csv('shortfalls --run 2 --from 09:33')).toEqual([])
+})

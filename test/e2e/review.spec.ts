@@ -41,6 +41,46 @@ test('an alert is triaged by keyboard, goes into a case, and comes out as a PDF'
   expect(pdf.subarray(0, 5).toString()).toBe('%PDF-')
 })
 
+test('each reason goes to the alert that the cursor is on', async ({ app, page }) => {
+  app.import(LATE_PURGE)
+  await app.open('alerts')
+  await expect(page.getByRole('grid')).toBeFocused()
+  for (const [key, subject, reason, closed] of [
+    ['Enter', 'alert 2, unexplained purge', 'First', 1],
+    ['j', 'alert 1, late engagement', 'Second', 2],
+  ] as const) {
+    await page.keyboard.press(key)
+    await page.keyboard.press('c')
+    await page
+      .getByRole('dialog', { name: `Close: ${subject}` })
+      .getByLabel('Reason')
+      .fill(reason)
+    await page.keyboard.press('Enter')
+    await expect(page.getByRole('link', { name: `Closed ${closed}` })).toBeVisible()
+    await expect(page.getByRole('list', { name: 'History' }).getByRole('listitem')).toHaveText([new RegExp(reason)])
+  }
+  await page.keyboard.press('c')
+  await expect(page.getByText('Alert 1 is closed already.')).toBeVisible()
+})
+
+test('marking all reaches the alerts that are not read yet, and the keys of a screen leave with it', async ({
+  app,
+  page,
+}) => {
+  app.import(
+    tape(Array.from({ length: 260 }, (_, at) => ['10:00:00', 'quote', quote(`M${at}`, CALL, '1.00', '9.00', 10)])),
+  )
+  await app.open('alerts')
+  await page.getByLabel('Mark all that are listed').click()
+  await expect(page.getByText('260 marked')).toBeVisible()
+  for (const address of ['#/overview?run=1', '#/overview']) {
+    await page.evaluate((hash) => (location.hash = hash), address)
+    await expect(page.getByRole('heading', { name: 'Overview' })).toBeVisible()
+  }
+  await page.keyboard.press('?')
+  await expect(page.getByRole('dialog', { name: 'Keyboard shortcuts' })).not.toContainText('Close, with a reason')
+})
+
 test('a sweep leads to the comparison behind one of its cells', async ({ app, page }) => {
   app.import(engagementTape())
   await app.open('what-if?view=settings')

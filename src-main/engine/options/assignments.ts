@@ -147,6 +147,7 @@ function enrol(floor: Floor, optionClass: OptionClass, name: string): Maker {
 
 function impose({ terms: { imposed } }: Floor, maker: Maker): void {
   if (!imposed || (imposed.participant ?? maker.name) !== maker.name) return
+  if ((imposed.root ?? maker.optionClass.root) !== maker.optionClass.root) return
   maker.periodNanos = imposed.periodNanos ?? maker.periodNanos
   maker.percent = imposed.percent ?? maker.percent
 }

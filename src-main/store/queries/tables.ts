@@ -155,8 +155,10 @@ function scoped(store: Store, { table, run, filter }: Listing): Conditions {
   const { sql, parameters } = conditionsOf(table, shapeOf(store, viewOf(table)).columns, filter)
   // An order or a generated quote has an index of its own, which the unary plus lets SQLite prefer to the time.
   const time = filter.where?.order_id === undefined && filter.where?.generated_quote === undefined ? 'nanos' : '+nanos'
+  // A shortfall lasts, and is in every span that it reaches into.
+  const span = table === 'shortfalls' ? 'nanos <= :to AND end_nanos >= :from' : `${time} BETWEEN :from AND :to`
   return {
-    sql: `run = :run AND ${time} BETWEEN :from AND :to AND ${sql}`,
+    sql: `run = :run AND ${span} AND ${sql}`,
     parameters: { ...parameters, run, ...windowOf(filter, date) },
   }
 }

@@ -26,7 +26,8 @@
 
   const { run, symbol, order, onshown }: Props = $props()
   const asked = $derived(route.number('step'))
-  const at = $derived(route.number('at') ?? route.text('at') ?? Math.round((run.firstNanos + run.lastNanos) / 2))
+  const usual = $derived(run.following ? run.lastNanos : Math.round((run.firstNanos + run.lastNanos) / 2))
+  const at = $derived(route.number('at') ?? route.text('at') ?? usual)
   const book = ask('book', () => ({
     run: run.run,
     symbol,
@@ -34,12 +35,21 @@
   }))
   const frame = $derived(book.value)
 
+  /** What is being typed, which a live book must not write over. */
+  let typed: string | undefined = $state()
+
   $effect(() => onshown(frame?.nanos))
 
   /** Keys may come faster than answers, so a step that is still on its way is counted from. */
   function step(by: number): void {
     const from = (book.isStale ? asked : undefined) ?? frame?.step ?? 0
     route.adjust({ step: Math.max(0, from + by), at: undefined, origin: undefined })
+  }
+
+  function goToTyped({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
+    if (!input.reportValidity()) return
+    route.change({ at: input.value.trim(), step: undefined, origin: undefined })
+    typed = undefined
   }
 
   commands.offer(() => [
@@ -57,9 +67,11 @@
       class="time"
       aria-label="Time of the book"
       placeholder="10:15:00"
-      value={frame?.nanos === undefined ? '' : exactClock(frame.nanos)}
-      onchange={(event): void =>
-        route.change({ at: event.currentTarget.value.trim(), step: undefined, origin: undefined })}
+      pattern="\s*\d\d?:\d\d(:\d\d(\.\d+)?)?(\s*[AaPp][Mm])?\s*"
+      title="A time of day, like 10:15:00.250"
+      value={typed ?? (frame?.nanos === undefined ? '' : exactClock(frame.nanos))}
+      oninput={(event): string => (typed = event.currentTarget.value)}
+      onchange={goToTyped}
     />
     <IconButton
       icon={ChevronFirst}

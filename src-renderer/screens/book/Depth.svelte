@@ -1,6 +1,6 @@
 <script lang="ts">
   import { blocks, type Block } from '../../charts/blocks'
-  import { colour, stepLine, valueAxis, type Band } from '../../charts/look'
+  import { colour, labelStyle, stepLine, valueAxis, type Band } from '../../charts/look'
   import Timeline from '../../charts/Timeline.svelte'
   import { ask } from '../../host/ask.svelte'
   import { route } from '../../state/route.svelte'
@@ -62,6 +62,7 @@
         share: 1,
         axis: valueAxis('', price, {
           scale: true,
+          axisLabel: { ...labelStyle(), formatter: price, showMinLabel: false, showMaxLabel: false },
           ...rangeOf(columns.flatMap(({ bids, offers }) => [bids[0]?.[0], offers[0]?.[0]])),
         }),
         series: [blocks(cells), ...best, stepLine('ink', [], { markLine })],

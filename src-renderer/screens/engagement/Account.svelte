@@ -18,7 +18,7 @@
   import PeriodFills from './PeriodFills.svelte'
   import StepChart from './StepChart.svelte'
 
-  const { run, evidence }: { run: number; evidence: Evidence } = $props()
+  const { run, evidence, isReported }: { run: number; evidence: Evidence; isReported: boolean } = $props()
   const e = $derived(evidence.engagement)
   const alerts = ask('page', () => ({
     run,
@@ -58,13 +58,13 @@
     {
       label: 'Quotes removed',
       value: whole(e.quotes_removed),
-      note: `across ${e.class}`,
+      note: isReported ? 'as the rules require' : `across ${e.class}`,
       href: route.link('records', { table: 'engagement-series', engagement: e.engagement }),
     },
     {
       label: 'Generated quotes',
       value: whole(evidence.generatedQuotes),
-      note: 'in their place',
+      note: isReported ? 'as the rules require' : 'in their place',
       href: route.link('records', { table: 'generated-quotes', engagement: e.engagement }),
     },
     {
@@ -89,7 +89,7 @@
 </script>
 
 <div class="sentence stack tight">
-  <p><Glossed text={sentenceOf(evidence)} /> <Badge text={ruleName(e.rule)} tone="accent" /></p>
+  <p><Glossed text={sentenceOf(evidence, isReported)} /> <Badge text={ruleName(e.rule)} tone="accent" /></p>
   <div class="stack tight review">
     {#each alerts.value?.rows ?? [] as alert (alert.seq)}
       <p>

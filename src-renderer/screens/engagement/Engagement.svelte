@@ -65,7 +65,11 @@
   {/snippet}
   <Loaded answer={evidence}>
     {#snippet children(found)}
-      {#key found.engagement.engagement}<Account run={run.run} evidence={found} />{/key}
+      {#key found.engagement.engagement}<Account
+          run={run.run}
+          evidence={found}
+          isReported={run.mode === 'reported'}
+        />{/key}
     {/snippet}
   </Loaded>
 </Screen>

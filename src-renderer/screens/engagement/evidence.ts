@@ -13,9 +13,11 @@ export function total(lines: TableLine[], amount: (line: TableLine) => number): 
   return lines.reduce((sum, line) => sum + amount(line), 0)
 }
 
-export function sentenceOf({ engagement: e, table }: Evidence): string {
+/** On a reported tape the record says what the rules required, which the venue may not have done. */
+export function sentenceOf({ engagement: e, table }: Evidence, isReported: boolean): string {
   // A named rulebook has thresholds of its own, which the record words.
-  if (!e.rule.startsWith('1093')) return `${e.participant} engaged in ${e.class} at ${exactClock(e.nanos)}: ${e.detail}`
+  if (!e.rule.startsWith('1093'))
+    return `${e.participant} ${isReported ? 'was due to engage' : 'engaged'} in ${e.class} at ${exactClock(e.nanos)}: ${e.detail}`
   const [bought, sold] = [total(table, (line) => line.bought), total(table, (line) => line.sold)]
   const did =
     bought && sold
@@ -25,8 +27,8 @@ export function sentenceOf({ engagement: e, table }: Evidence): string {
   const where = `in ${counted(table.filter(hasFills).length, `${e.class} series`, `${e.class} series`)}`
   const outcome =
     e.quotes_removed === 0
-      ? 'it engaged, with no quote left to remove,'
-      : `its ${counted(e.quotes_removed, 'quote')} in the class came down`
+      ? `it ${isReported ? 'was due to engage' : 'engaged'}, with no quote left to remove,`
+      : `its ${counted(e.quotes_removed, 'quote')} in the class ${isReported ? `${e.quotes_removed === 1 ? 'was' : 'were'} due to come` : 'came'} down`
   return (
     `${e.participant} ${did} ${where} ${seconds === 0 ? 'at one instant' : `within ${duration(seconds)}`}, an issue percentage of ` +
     `${percent(e.issue_percent)} against the ${percent(e.specified_percent, 6)} it had specified, so ${outcome} at ${exactClock(e.nanos)}.`

@@ -15,6 +15,7 @@
   const asked = $derived({
     rules: route.text('rules'),
     participant: route.text('participant'),
+    class: route.text('class'),
     set: Object.fromEntries(
       (route.text('set')?.split(',') ?? []).map((pair) => [pair.split('=')[0], pair.split('=')[1] ?? '']),
     ) as Record<string, string>,
@@ -27,7 +28,7 @@
   })
   const usual = $derived([
     {
-      title: run.rulebook < '2008-09-18' ? '2006 against 2008' : '2008 against 2006',
+      title: run.rulebook < '2008-09-18' ? '2006 against 2008' : '2008 against the 2006 offset',
       rules: run.rulebook < '2008-09-18' ? '2008-09-18' : '2007-01-26',
     },
     { title: 'As operated in 2014', rules: 'phlx-2014-as-operated' },
@@ -42,6 +43,7 @@
     route.change({
       rules: draft.rules ?? (set.length === 0 ? run.rulebook : undefined),
       participant: draft.participant,
+      class: draft.class,
       set: set.join(','),
     })
   }
@@ -75,6 +77,13 @@
             {#each new Set(cast.value?.lanes.map(({ participant }) => participant).sort()) as name (name)}<option>
                 {name}
               </option>{/each}
+          </select>
+        </label>
+        <label class="field">
+          <span>In</span>
+          <select bind:value={draft.class}>
+            <option value={undefined}>Every class</option>
+            {#each cast.value?.classes ?? [] as root (root)}<option>{root}</option>{/each}
           </select>
         </label>
         <button class="primary">Replay the day</button>

@@ -82,7 +82,11 @@
                   value: cell[key],
                   text: whole(cell[key]),
                   isActual: period === actual?.period_seconds && cell.percent === actual.percent,
-                  href: route.link('what-if', { participant, set: `period=${period},percent=${cell.percent}` }),
+                  href: route.link('what-if', {
+                    participant,
+                    class: root,
+                    set: `period=${period},percent=${cell.percent}`,
+                  }),
                 })),
             }))}
           />
