@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { SAMPLE_LABEL } from '../domain/labels'
 import { InputError } from '../domain/errors'
 import { follow } from '../live/follow'
 import { GrowingFile } from '../live/growing-file'
@@ -23,6 +24,6 @@ export const LIVE_JOBS = {
   ),
 
   playSample: handler({ speed: z.number().min(1).max(100_000).default(60) }, ({ speed }, { storePath, report }) =>
-    follow(storePath, sampleFeed(speed), { hasRouteReplies: true }, report, 'Generated sample'),
+    follow(storePath, sampleFeed(speed), { hasRouteReplies: true }, report, SAMPLE_LABEL),
   ),
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { REVIEW_ACTIONS, type ReviewAction } from '../domain/review'
 import { FORMATS, TABLES } from '../domain/tables'
-import { exportTrends } from '../reports/export-trends'
+import { exportRows } from '../reports/export-rows'
 import { caseFile, historyOf, listCases } from '../store/queries/cases'
 import { mostSerious } from '../store/queries/most-serious'
 import { search } from '../store/queries/search'
@@ -27,9 +27,27 @@ export const REVIEW_QUERIES = {
 }
 
 export const REVIEW_JOBS = {
-  exportTrends: handler({ by, format: z.enum(FORMATS), out: text }, async (input, context) => ({
-    rows: await exportTrends(context.store(), input.by, input.format, outputPath(input.out, context)),
-  })),
+  exportTrends: handler({ by, format: z.enum(FORMATS), out: text }, async (input, context) => {
+    const store = context.store()
+    store.freeze()
+    const columns = {
+      date: 'text',
+      [input.by]: 'text',
+      engagements: 'integer',
+      contracts: 'integer',
+      alerts: 'integer',
+      generated_quotes: 'integer',
+    } as const
+    const rows = trendsBy(store, input.by).points.map((each) => [
+      each.date,
+      each.name,
+      each.engagements,
+      each.contracts,
+      each.alerts,
+      each.generatedQuotes,
+    ])
+    return { rows: await exportRows({ name: 'trends', columns, rows }, input.format, outputPath(input.out, context)) }
+  }),
 
   review: handler(
     {

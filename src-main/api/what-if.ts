@@ -1,29 +1,86 @@
 import * as z from 'zod'
-import { compareRun, NOT_SIMULATED } from '../runs/compare'
-import { sweepMitigation, sweepSettings } from '../runs/sweeps'
+import { FORMATS } from '../domain/tables'
+import { formatTime } from '../domain/time'
+import { exportRows, type Rows } from '../reports/export-rows'
+import { compareRun, type Comparison, NOT_SIMULATED } from '../runs/compare'
+import { type MitigationCell, type SweepCell, sweepMitigation, sweepSettings } from '../runs/sweeps'
 import { handler, SCOPE, text, whole } from './handler'
+import { outputPath } from './output-path'
 
 const values = (most: number): z.ZodArray<z.ZodNumber> => z.array(z.number().min(0).max(most)).min(1).max(12)
 
+const QUESTION = { run: whole, rules: text.optional(), set: z.record(text, text).optional(), ...SCOPE }
+const SETTINGS = { run: whole, ...SCOPE, periods: values(30), percents: values(1e6) }
+const MITIGATION = { run: whole, percents: values(100) }
+
 export const WHAT_IF_JOBS = {
-  compare: handler(
-    {
-      run: whole,
-      rules: text.optional(),
-      set: z.record(text, text).optional(),
-      ...SCOPE,
-      most: whole.default(500),
-    },
-    ({ most, ...question }, context) => compareRun(context.store(), question, most, context.report),
+  compare: handler({ ...QUESTION, most: whole.default(500) }, ({ most, ...question }, context) =>
+    compareRun(context.store(), question, most, context.report),
   ),
 
-  sweepSettings: handler({ run: whole, ...SCOPE, periods: values(30), percents: values(1e6) }, (sweep, context) => ({
+  sweepSettings: handler(SETTINGS, (sweep, context) => ({
     cells: sweepSettings(context.store(), sweep, context.report),
     note: NOT_SIMULATED,
   })),
 
-  sweepMitigation: handler({ run: whole, percents: values(100) }, ({ run, percents }, context) => ({
+  sweepMitigation: handler(MITIGATION, ({ run, percents }, context) => ({
     cells: sweepMitigation(context.store(), run, percents, context.report),
     note: NOT_SIMULATED,
   })),
+
+  /** The question is asked again, since a screen holds only the first differences. */
+  exportWhatIf: handler(
+    {
+      question: z.discriminatedUnion('of', [
+        z.object({ of: z.literal('differences'), ...QUESTION }),
+        z.object({ of: z.literal('settings'), ...SETTINGS }),
+        z.object({ of: z.literal('mitigation'), ...MITIGATION }),
+      ]),
+      format: z.enum(FORMATS),
+      out: text,
+    },
+    async ({ question, format, out }, context) => {
+      const [store, { report }] = [context.store(), context]
+      const table =
+        question.of === 'differences'
+          ? differenceRows(compareRun(store, question, Infinity, report))
+          : question.of === 'settings'
+            ? settingsRows(sweepSettings(store, question, report))
+            : mitigationRows(sweepMitigation(store, question.run, question.percents, report))
+      return { rows: await exportRows({ name: question.of, ...table }, format, outputPath(out, context)) }
+    },
+  ),
+}
+
+function differenceRows({ lists }: Comparison): Omit<Rows, 'name'> {
+  const names = ['records', 'change', 'participant', 'symbol', 'stored_time', 'stored', 'what_if_time', 'what_if']
+  return {
+    columns: Object.fromEntries(names.map((name) => [name, 'text'])),
+    rows: lists.flatMap(({ table, differences }) =>
+      differences.map(({ change, before, after }) => [
+        ...[table, change, (before ?? after)?.participant ?? null, (before ?? after)?.symbol ?? null],
+        ...[before, after].flatMap((each) => (each ? [formatTime(each.nanos, 9), each.figures] : [null, null])),
+      ]),
+    ),
+  }
+}
+
+function settingsRows(cells: SweepCell[]): Omit<Rows, 'name'> {
+  return {
+    columns: {
+      period: 'real',
+      percent: 'real',
+      engagements: 'integer',
+      engaged_contracts: 'integer',
+      contracts: 'integer',
+    },
+    rows: cells.map((cell) => [cell.period, cell.percent, cell.engagements, cell.engagedContracts, cell.contracts]),
+  }
+}
+
+function mitigationRows(cells: MitigationCell[]): Omit<Rows, 'name'> {
+  return {
+    columns: { class: 'text', percent: 'real', sent: 'integer', suppressed: 'integer' },
+    rows: cells.map((cell) => [cell.class, cell.percent, cell.sent, cell.suppressed]),
+  }
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { createReadStream, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { EXTRACT_LABEL } from '../domain/labels'
 import { obtain } from '../domain/maps'
 import { fileOf, originOf } from '../domain/origin'
 import type { Note } from '../domain/records'
@@ -113,7 +114,7 @@ class Extraction {
       fingerprint: this.fingerprint(stored),
       // A mapping may list every party's name.
       options: JSON.stringify({ ...plan, mappings: undefined, extractOf: this.sourceHead }),
-      label: `Extract for ${participant}`,
+      label: `${EXTRACT_LABEL} ${participant}`,
       notes: '[]',
       // An extract holds its own journal, and follows nothing.
       source: null,

@@ -1,3 +1,4 @@
+import { EXTRACT_LABEL } from '../domain/labels'
 import { InputError } from '../domain/errors'
 import { sum } from '../domain/maps'
 import { readTape, type Tape } from '../intake/tape'
@@ -9,7 +10,7 @@ import { type Report, RunMeter } from './progress'
 
 /** An extract keeps only one participant's lines, from which no day can be run. */
 export function canReplay({ label }: StoredRun): boolean {
-  return !label?.startsWith('Extract for')
+  return !label?.startsWith(EXTRACT_LABEL)
 }
 
 /** A stored run's input, read from the journal as it was read the first time, and the plan that it was run by. */

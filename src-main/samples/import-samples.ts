@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { EXAMPLE_LABEL, SAMPLE_LABEL } from '../domain/labels'
 import { type Imported, importFiles } from '../runs/import-files'
 import type { Report } from '../runs/progress'
 import { FILING_EXAMPLES } from './filing-examples'
@@ -12,7 +13,7 @@ export const SAMPLE_DAY: Recipe = { events: 80_000, seed: 1093, date: '2008-10-0
 const FAULTY_SAMPLE_DAY: Recipe = { events: 30_000, seed: 1093, date: '2008-10-07', faults: true }
 
 export function importSampleDay(storePath: string, report: Report): Promise<Imported> {
-  return importGenerated(storePath, report, SAMPLE_DAY, 'Sample day.csv', 'Generated sample')
+  return importGenerated(storePath, report, SAMPLE_DAY, 'Sample day.csv', SAMPLE_LABEL)
 }
 
 export function importFaultySampleDay(storePath: string, report: Report): Promise<Imported> {
@@ -21,7 +22,7 @@ export function importFaultySampleDay(storePath: string, report: Report): Promis
     report,
     FAULTY_SAMPLE_DAY,
     'Sample day with faults.csv',
-    'Generated sample, with planted faults',
+    `${SAMPLE_LABEL}, with planted faults`,
   )
 }
 
@@ -45,7 +46,7 @@ export function importFilingExamples(storePath: string, report: Report): Promise
     for (const { name, text } of FILING_EXAMPLES) {
       writeFileSync(path, text)
       const { runs, alreadyHeld, head } = await importFiles(storePath, [{ path, name }], {}, report, {
-        label: "Filing's example",
+        label: EXAMPLE_LABEL,
       })
       Object.assign(all, { runs: [...all.runs, ...runs], alreadyHeld: [...all.alreadyHeld, ...alreadyHeld], head })
     }

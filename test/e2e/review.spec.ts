@@ -95,6 +95,9 @@ test('a sweep leads to the comparison behind one of its cells', async ({ app, pa
   await engagements.first().getByRole('link').first().click()
   await expect(app.figure('Engagements')).toHaveText('0')
   await expect(app.panel('Differences').locator('tbody tr')).toHaveText([/vanishes.*SPEC.*100%, 80 contracts/s])
+  await page.getByRole('button', { name: 'Export' }).click()
+  const csv = await app.saved(() => page.getByRole('button', { name: 'CSV' }).click())
+  expect(csv.toString()).toMatch(/^engagements,vanishes,SPEC,ZQX,10:00:00\.0{9},"100%, 80 contracts",,\s*$/m)
 })
 
 for (const name of ['<img src=x onerror=alert(1)>', ...(IS_LONG ? ['=1+1'] : [])]) {

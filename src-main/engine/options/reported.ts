@@ -83,7 +83,7 @@ function alertUnquoted(floor: Floor, event: FillEvent, engagement: number | unde
   const [alert, rule, why]: [AlertKind, string, string] =
     engagement === undefined
       ? ['fill-without-quote', '1082', 'of a maker that showed none']
-      : ['fill-after-engagement', '1093(b)(i)', `that engagement ${engagement} had removed`]
+      : ['fill-after-engagement', '1093(b)(i)', `that engagement ${engagement} should have removed`]
   floor.alert({
     alert,
     ...subject(event),

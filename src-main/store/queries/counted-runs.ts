@@ -1,3 +1,4 @@
+import { EXAMPLE_LABEL, EXTRACT_LABEL, SAMPLE_LABEL } from '../../domain/labels'
 import type { Store } from '../store'
 import { classesOf } from './dissemination'
 import { listRuns, type StoredRun } from './runs'
@@ -76,12 +77,12 @@ export function runNumbers(runs: { run: number }[]): string {
 
 function sourceOf({ label, notes }: StoredRun): Source {
   // An extract has a label of its own, and keeps its source's in a note.
-  const first = label?.startsWith('Extract for')
+  const first = label?.startsWith(EXTRACT_LABEL)
     ? notes
         .map(({ text }) => /^This is an extract for .*, from run \d+ \((.*)\) of the store/.exec(text)?.[1])
         .find(Boolean)
     : label
-  return first === "Filing's example" ? 'example' : first?.startsWith('Generated sample') ? 'sample' : 'imported'
+  return first === EXAMPLE_LABEL ? 'example' : first?.startsWith(SAMPLE_LABEL) ? 'sample' : 'imported'
 }
 
 /** Of two that are as full, the later. */

@@ -20,14 +20,19 @@
       .map(({ participant }) => participant) ?? [],
   )
   const hasMonth = $derived(['specialist-statement', 'maker-performance', 'penny-pilot'].includes(kind))
-  const month = $derived(route.text('month') ?? (kind === 'maker-performance' ? run.date.slice(0, 7) : undefined))
+  // A period leaves the product's own demonstrations out, so one of those is reported on alone.
+  const usual = $derived(
+    kind === 'specialist-statement' || run.label ? 'run' : kind === 'penny-pilot' ? 'all' : run.date.slice(0, 7),
+  )
+  const chosen = $derived(route.text('month') ?? usual)
+  const periodName = (each: string): string => ({ run: `Run ${run.run}`, all: 'Every day' })[each] ?? each
   const engagement = $derived(route.number('engagement') ?? 1)
   const chosenCase = $derived(route.number('case') ?? cases.value?.[0]?.case_number)
 
   const request = $derived.by(() => {
     if (kind === 'case') return { case: chosenCase }
     if (kind === 'engagement') return { run: run.run, engagement }
-    const period = hasMonth && (month || kind === 'penny-pilot') ? { month } : { run: run.run }
+    const period = !hasMonth || chosen === 'run' ? { run: run.run } : chosen === 'all' ? {} : { month: chosen }
     return {
       ...period,
       symbol: route.text('class'),
@@ -89,9 +94,9 @@
               <Choice
                 param="month"
                 label="Period"
-                options={months}
-                value={month}
-                all={{ 'penny-pilot': 'Every day', 'specialist-statement': `Run ${run.run}` }[kind as string]}
+                options={['run', ...(kind === 'penny-pilot' ? ['all'] : []), ...months]}
+                value={chosen}
+                name={periodName}
               />
             {/if}
             <Choice param="class" label="Class" all="All classes" options={cast.value?.classes ?? []} />

@@ -8,6 +8,7 @@
   import Scroll from '../../ui/Scroll.svelte'
   import SettingFields from '../../ui/SettingFields.svelte'
   import Differences from './Differences.svelte'
+  import ExportAnswer from './ExportAnswer.svelte'
   import { replay } from './replays.svelte'
 
   const { run }: { run: Run } = $props()
@@ -93,7 +94,11 @@
   </Panel>
   <div class="stack">
     {#if isAsked}
-      <Loaded answer={comparison}>{#snippet children(answer)}<Differences comparison={answer} />{/snippet}</Loaded>
+      <Loaded answer={comparison}>
+        {#snippet children(answer)}<Differences comparison={answer}>
+            <ExportAnswer question={{ of: 'differences', run: run.run, ...asked }} />
+          </Differences>{/snippet}
+      </Loaded>
     {:else}
       <Empty title="Ask a question" text="The run is replayed from its journal. Nothing is written to the store.">
         {#each usual as { title, ...params } (title)}<a class="button" href={route.with(params)}>{title}</a>{/each}

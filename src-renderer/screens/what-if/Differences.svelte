@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte'
   import type { Output } from '../../../src-main/api/protocol'
   import { evidenceLink, TABLE_TITLES } from '../../records/rows'
   import { route } from '../../state/route.svelte'
@@ -23,7 +24,7 @@
     rejections: 'Rejections',
   } as const
 
-  const { comparison }: { comparison: Output<'compare'> } = $props()
+  const { comparison, children }: { comparison: Output<'compare'>; children: Snippet } = $props()
   const { before, after, lists, notes } = $derived(comparison)
   const list = $derived(lists.find(({ table }) => table === route.text('list')) ?? lists[0])
   const countOf = (totals: Record<string, number>): number => Object.values(totals).reduce((sum, count) => sum + count)
@@ -49,6 +50,7 @@
       ? `; the first ${differences.length} differences`
       : ''}"
     share={1}
+    tools={children}
   >
     {#snippet heading()}
       <Tabs

@@ -6,6 +6,7 @@
   import Loaded from '../../ui/Loaded.svelte'
   import Panel from '../../ui/Panel.svelte'
   import Scroll from '../../ui/Scroll.svelte'
+  import ExportAnswer from './ExportAnswer.svelte'
   import { replay } from './replays.svelte'
 
   const percents = [0, 2, 5, 10, 15, 20]
@@ -24,6 +25,7 @@
         title="Traffic saved"
         note="The share of quote changes that would have been suppressed. The rule allows up to 20%"
       >
+        {#snippet tools()}<ExportAnswer question={{ of: 'mitigation', run: run.run, percents }} />{/snippet}
         <Scroll label="Traffic saved by class" most={300}>
           <HeatTable
             label="Traffic saved"

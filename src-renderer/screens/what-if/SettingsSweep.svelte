@@ -9,6 +9,7 @@
   import HeatTable from '../../ui/HeatTable.svelte'
   import Loaded from '../../ui/Loaded.svelte'
   import Panel from '../../ui/Panel.svelte'
+  import ExportAnswer from './ExportAnswer.svelte'
   import { replay } from './replays.svelte'
 
   const MAPS = [
@@ -60,10 +61,13 @@
       clears={{ class: undefined }}
     />
     <Choice param="class" label="Class" options={roots} value={root} />
-    <span class="muted">
+    <span class="muted grow">
       The outlined cell is what it had set. Every other maker keeps its own settings. Choose a cell to see what would
       differ.
     </span>
+    {#if actual}<ExportAnswer
+        question={{ of: 'settings', run: run.run, participant, class: root, periods, percents }}
+      />{/if}
   </div>
   <Loaded answer={sweep}>
     {#snippet children({ cells })}
