@@ -1,5 +1,5 @@
 import { obtain } from '../domain/maps'
-import type { Price, Side } from '../domain/price'
+import { opposite, type Price, type Side } from '../domain/price'
 import type { Nanos } from '../domain/time'
 
 interface Reported {
@@ -10,18 +10,12 @@ interface Reported {
   execId?: string
 }
 
-interface Unpaired {
-  execution: number
-  side: Side
-  left: number
-}
-
 /** A venue reports an execution a side at a time. This gives both sides one number. */
 export class ReportedSides {
   private now: Nanos = -1
-  /** Of this instant, by symbol and price, oldest first. All of one list are on one side. */
-  private readonly unpaired = new Map<string, Unpaired[]>()
-  private readonly byExecId = new Map<string, Unpaired>()
+  /** Executions that wait for a row: those of this instant by its terms, oldest first, and any by its id as well. */
+  private readonly byTerms = new Map<string, number[]>()
+  private readonly byExecId = new Map<string, number>()
 
   /** `hasBothSides` is false for a vendor's file, in which each row is a trade of its own. */
   constructor(
@@ -29,28 +23,24 @@ export class ReportedSides {
     private readonly hasBothSides: boolean,
   ) {}
 
-  /** Reading: the other side has the same id, or else the same stamp and price. A row for several takes the first's number. */
+  /** Reading: the other side has the same size and price, and the same id or else the same stamp. */
   executionOf(symbol: string, { time, side, qty, price, execId }: Reported): number {
     if (!this.hasBothSides && execId === undefined) return this.nextExecution()
-    if (time !== this.now) this.unpaired.clear()
+    if (time !== this.now) this.byTerms.clear()
     this.now = time
-    const waiting = obtain(this.unpaired, `${symbol} ${price}`, () => [])
-    const named = execId === undefined ? undefined : this.byExecId.get(`${symbol} ${execId}`)
-    let execution: number | undefined
-    let left = qty
-    for (const other of named ? [named] : waiting) {
-      if (other.side === side || left === 0) break
-      const paired = Math.min(left, other.left)
-      if (paired > 0) execution ??= other.execution
-      other.left -= paired
-      left -= paired
+    const [own, other] = [side, opposite(side)].map((each) => `${symbol} ${price} ${qty} ${each}`) as [string, string]
+    const waiting = this.byTerms.get(own) ?? []
+    const named = this.byExecId.get(`${own} ${execId}`)
+    if (named !== undefined) {
+      this.byExecId.delete(`${own} ${execId}`)
+      if (waiting.includes(named)) waiting.splice(waiting.indexOf(named), 1)
     }
-    while (waiting[0]?.left === 0) waiting.shift()
-    if (execution !== undefined) return execution
+    const paired = named ?? waiting.shift()
+    if (paired !== undefined) return paired
 
-    const own = { execution: this.nextExecution(), side, left }
-    waiting.push(own)
-    if (execId !== undefined) this.byExecId.set(`${symbol} ${execId}`, own)
-    return own.execution
+    const execution = this.nextExecution()
+    obtain(this.byTerms, other, () => []).push(execution)
+    if (execId !== undefined) this.byExecId.set(`${other} ${execId}`, execution)
+    return execution
   }
 }

@@ -3,6 +3,7 @@ import { counted, formatPercent } from '../domain/decimal'
 import type { TapeEvent } from '../domain/events'
 import type { Counts, Note, RunRecord } from '../domain/records'
 import { formatSeconds, type Nanos } from '../domain/time'
+import { Volume } from '../domain/volume'
 import { type Emitted, Markets } from '../engine/markets'
 import { FIRST_RULES } from '../engine/rulebook'
 import type { Terms } from '../engine/terms'
@@ -39,7 +40,7 @@ export class Day {
   private readonly untestedRots: string[] = []
   private events = 0
   private firstNanos?: Nanos
-  private lastExecution = 0
+  private readonly volume = new Volume()
   private now: Nanos = 0
   private settledAt?: Nanos
 
@@ -110,9 +111,9 @@ export class Day {
     if (record.kind === 'decision') counts[record.reason === 'small-increase' ? 'suppressed' : 'sent']++
     else if (record.kind === 'fill') {
       counts.fills++
-      // An execution is numbered at its first side, and counted there.
-      if (record.execution > this.lastExecution) counts[isStock(record.contract) ? 'shares' : 'contracts'] += record.qty
-      this.lastExecution = Math.max(this.lastExecution, record.execution)
+      const { execution, time, contract, price, side, qty, source } = record
+      const fill = { execution, time, symbol: contract.symbol, price, side, qty, isOrder: source === 'order' }
+      counts[isStock(contract) ? 'shares' : 'contracts'] += this.volume.add(fill)
     } else if (record.kind === 'order') {
       if (record.event === 'accepted' || record.event === 'carried') counts.orders++
       else if (record.event === 'rejected') counts.rejections++

@@ -72,7 +72,8 @@ export function countRun(store: Store, run: number): Counts {
     store.one<{ value: number | null }>(`SELECT ${value} AS value FROM ${table} WHERE run = :run AND ${condition}`, {
       run,
     })?.value ?? 0
-  const executions = '(SELECT DISTINCT run, execution, qty, symbol = class AS is_stock FROM fill_rows)'
+  const executions = `(SELECT run, max(total(qty) FILTER (WHERE side = 'buy'), total(qty) FILTER (WHERE side = 'sell')) AS qty,
+    symbol = class AS is_stock FROM fill_rows GROUP BY run, nanos, symbol, price)`
   return {
     fills: of('count(*)', 'fill_rows'),
     contracts: of('sum(qty)', executions, 'NOT is_stock'),

@@ -34,6 +34,7 @@ export class Protection implements Check {
   private readonly locks = new Deadlines<{ alert: Alert; stillStands(): boolean }>()
   /** Stocks whose quotation the venue gives itself. In the others it is the one that the rules give. */
   private readonly disseminated = new Set<string>()
+  private lastTrade?: At & { ticker: string; price: Price }
   private hasAwayQuotes = false
   private hasAwayOptions = false
 
@@ -63,14 +64,19 @@ export class Protection implements Check {
         const venue = (event.event === 'stock-trade' ? event.venue : undefined) ?? OWN
         if (event.exception !== undefined) {
           if (venue === OWN) this.excepted.add(`${event.ticker} ${OWN}`)
-        } else if (event.qty >= ROUND_LOT && !('untimely' in event && event.untimely))
+        } else if (event.qty >= ROUND_LOT && !('untimely' in event && event.untimely)) {
+          this.lastTrade = event
           this.trade(stock(event), venue, event, event.price)
+        }
       }
     }
   }
 
   follow(record: Emitted): void {
     if (record.kind === 'market' && record.event === 'opened') this.excepted.add(`${record.symbol ?? ''} ${OWN}`)
+    // The fill has shown that the venue did not route, so the quote was protected after all.
+    if (record.kind === 'order' && record.reason === 'not-routed' && this.lastTrade?.origin === record.origin)
+      this.trade(stock(this.lastTrade), OWN, record, this.lastTrade.price)
     if (record.kind === 'decision' && !this.disseminated.has(record.contract.symbol))
       this.quote(record.contract, OWN, record, record.quote)
   }

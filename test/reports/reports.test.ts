@@ -160,8 +160,21 @@ test.each([
 test("the penny pilot's volume has each reported execution once, and each trade row", async () => {
   const own = scratch()
   const row = { time: '2008-10-06 10:01', symbol: CALL, price: '2.65' }
-  const fill = (participant: string, side: string, qty: number) => ({ ...row, event: 'fill', participant, side, qty })
-  const rows = [fill('M', 'sell', 6), fill('N', 'sell', 4), fill('B', 'buy', 10), { ...row, event: 'trade', qty: 7 }]
+  const fill = (participant: string, side: string, qty: number) => ({
+    ...row,
+    event: 'fill',
+    participant,
+    side,
+    qty,
+    order_id: side === 'buy' ? participant : '',
+  })
+  const rows = [
+    fill('M', 'sell', 6),
+    fill('B', 'buy', 7),
+    fill('N', 'sell', 4),
+    fill('C', 'buy', 3),
+    { ...row, event: 'trade', qty: 7 },
+  ]
   await importInto(own, { 'day.csv': tape(quote('2008-10-06 10:00', 'M', CALL), ...rows) })
   expect(records((await sheets('penny-pilot', {}, own))['By class'])).toMatchObject([{ Contracts: 17 }])
   expect(select(own, "SELECT counts ->> 'contracts' FROM run_totals")).toEqual([[10]])

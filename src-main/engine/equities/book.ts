@@ -21,6 +21,7 @@ export interface Run {
 /** Shares on their way to another market. */
 export interface Route {
   order: Order
+  away: AwaySide
   venue: string
   qty: number
   price: Price

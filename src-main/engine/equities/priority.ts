@@ -1,4 +1,4 @@
-import { dollars, isBetter, opposite, type Side, sideName } from '../../domain/price'
+import { dollars, isBetter, isWithin, opposite, type Side, sideName } from '../../domain/price'
 import type { StockFillEvent } from '../../domain/stock-events'
 import type { Order, Stock } from './book'
 import { ROUND_LOT } from './book-side'
@@ -8,9 +8,11 @@ import type { Venue } from './venue'
 /** Rule 184(a): whether a reported fill went to the order that ranked first. */
 export function checkPriority(xle: Venue, order: Order, { qty, price }: StockFillEvent): void {
   const { stock, side, level, terms } = order
-  // An order that pays more than its display is the incoming one.
-  if (!level || (xle.terms.testsPrices && isBetter(side, price, level.price))) return
+  if (!level) return
   const taker = [...stock.held].find((each) => each.side === opposite(side))
+  // With no other taker, an order that pays more than its display, within its limit, is the incoming one.
+  if (xle.terms.testsPrices && !taker && isBetter(side, price, level.price) && isWithin(side, order.limit, price))
+    return
   const next = nextInLine(stock, side, taker?.handling === 'its')
   if (!next?.level || next === order || isBetter(side, level.price, next.level.price)) return
   const { orderId } = next.terms

@@ -23,10 +23,12 @@ export function rankAsListed(xle: Venue, order: Order): void {
  */
 export function resume(xle: Venue, stock: Stock, mayWait: boolean): boolean {
   if (!mayWait || !xle.terms.testsPrices) stock.unmatched = 0
+  // One that cannot rest has had its moment, whether or not its own fills were reported.
+  if (!mayWait) for (const order of stock.held) if (!mayRest(order.handling)) lift(xle, order)
   if (stock.unmatched === 0) {
     if (stock.held.size > 0)
       for (const order of [...stock.held]) if (order.heldIn) runOrder(xle, order, order.heldIn.occasion)
-    if (stock.held.size === 0 && stock.depleted.length > 0) refreshReserves(xle, stock.depleted)
+    if ((stock.held.size === 0 || !mayWait) && stock.depleted.length > 0) refreshReserves(xle, stock.depleted)
     runRepriced(xle, stock, mayWait)
   }
   const isAtRest = !mayWait || (stock.unmatched === 0 && stock.held.size === 0)
@@ -73,8 +75,12 @@ function takeBack(xle: Venue, order: Order, qty: number): void {
   lift(xle, order)
   for (const sent of order.routes ?? []) {
     const taken = Math.min(sent.qty, qty - order.leaves)
+    if (taken === 0) break
     sent.qty -= taken
+    sent.away.routed -= taken
     order.leaves += taken
+    const detail = `The rules route ${taken} to ${sent.venue}, but the venue reported them executed here.`
+    xle.record(order, 'returned', { reason: 'not-routed', rule: '185(g)', detail }, taken, sent.price)
   }
   order.routes = order.routes?.filter((sent) => sent.qty > 0)
 }

@@ -7,7 +7,7 @@ import type { Venue } from './venue'
 export function route(xle: Venue, order: Order, away: AwaySide, rule: string): void {
   const { venue, price, size } = away
   const qty = Math.min(order.leaves, size - away.routed)
-  const sent = { order, venue, qty, price, sentAt: xle.now }
+  const sent = { order, away, venue, qty, price, sentAt: xle.now }
   order.routes ??= []
   order.routes.push(sent)
   away.routed += qty

@@ -1,7 +1,8 @@
 import type { Increments } from '../../domain/events'
 import { obtain } from '../../domain/maps'
-import { CENT, DOLLAR } from '../../domain/price'
+import { CENT, DOLLAR, type Side } from '../../domain/price'
 import { SECOND } from '../../domain/time'
+import { Volume } from '../../domain/volume'
 import { watchQuotes } from '../../store/queries/market-quality'
 import { listedIncrements } from '../../store/queries/report-facts'
 import type { StoredRun } from '../../store/queries/runs'
@@ -180,10 +181,18 @@ function measure(scope: Scope, run: StoredRun, hours: HalfHours, peaks: Map<stri
       quality.size += seconds * size
     },
   })
-  const counted = new Set<unknown>()
-  for (const { execution, symbol, class: root, qty } of scope.rows('fills', [run])) {
-    if (symbol !== root && !counted.has(execution)) dayOf(String(root)).contracts += Number(qty)
-    counted.add(execution)
+  const volume = new Volume()
+  for (const { execution, nanos: time, symbol, class: root, price, side, qty, source } of scope.rows('fills', [run])) {
+    const fill = {
+      execution: Number(execution),
+      time,
+      symbol: String(symbol),
+      price: Number(price),
+      side: side as Side,
+      qty: Number(qty),
+      isOrder: source === 'order',
+    }
+    if (symbol !== root) dayOf(String(root)).contracts += volume.add(fill)
   }
   for (const { symbol, class: root, qty } of scope.rows('market-events', [run], {
     ...scope.filter,
