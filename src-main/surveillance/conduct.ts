@@ -51,7 +51,7 @@ export class Conduct implements Check {
         alert: 'slow-requote',
         rule: '1014(b)(ii)(D)',
         expected: `A new quote within ${most}`,
-        reported: 'None',
+        reported: `No new quote within ${most}`,
         detail,
       })
     }

@@ -97,8 +97,14 @@ export class App {
     await this.page.keyboard.press('Control+,')
     await this.page.keyboard.press('Control+a')
     await this.page.keyboard.type(name)
-    await this.page.keyboard.press('Enter')
+    await this.submit()
     await expect(this.page.getByText('Settings saved.')).toBeVisible()
+  }
+
+  /** What a dialog recorded may show behind it first, while keys would still go to the dialog. */
+  async submit() {
+    await this.page.keyboard.press('Enter')
+    await expect(this.page.getByRole('dialog')).toBeHidden()
   }
 
   button(name: string) {

@@ -33,7 +33,7 @@ test('surveillance closes the most serious engagement with a reason, and exports
 
   await app.reach(app.button('Close…'))
   await page.keyboard.type('One customer order; the count is right')
-  await page.keyboard.press('Enter')
+  await app.submit()
   await expect(page.getByRole('list', { name: 'History' })).toContainText(/Desk 4.*the count is right/s)
 
   await page.keyboard.press('1')
@@ -57,7 +57,7 @@ test('a specialist sees its generated quotes, disputes one, tries other settings
   await app.reach(page.getByRole('grid', { name: 'Generated quotes' }))
   await app.reach(app.evidence.getByRole('button', { name: 'Dispute…' }))
   await page.keyboard.type('My line was down')
-  await page.keyboard.press('Enter')
+  await app.submit()
   await expect(app.rows('Generated quotes').first()).toContainText('disputed')
   await page.keyboard.press('Escape')
 

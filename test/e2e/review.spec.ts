@@ -24,14 +24,15 @@ test('an alert is triaged by keyboard, goes into a case, and comes out as a PDF'
 
   await page.keyboard.press('f')
   await page.getByLabel('Title of the new case').fill('Slow purges')
-  await page.keyboard.press('Enter')
+  await app.submit()
   await expect(page.getByRole('list', { name: 'History' })).toContainText('Slow purges')
 
   await page.getByLabel('Mark all that are listed').check()
+  await expect(page.getByText('2 marked')).toBeVisible()
   await page.keyboard.press('c')
   await expect(page.getByRole('button', { name: 'Record' })).toBeDisabled()
   await page.getByLabel('Reason').fill('Raised with the venue')
-  await page.keyboard.press('Enter')
+  await app.submit()
   await expect(page.getByRole('link', { name: 'Closed 2' })).toBeVisible()
 
   await app.go('Cases')
@@ -55,7 +56,7 @@ test('each reason goes to the alert that the cursor is on', async ({ app, page }
       .getByRole('dialog', { name: `Close: ${subject}` })
       .getByLabel('Reason')
       .fill(reason)
-    await page.keyboard.press('Enter')
+    await app.submit()
     await expect(page.getByRole('link', { name: `Closed ${closed}` })).toBeVisible()
     await expect(page.getByRole('list', { name: 'History' }).getByRole('listitem')).toHaveText([new RegExp(reason)])
   }

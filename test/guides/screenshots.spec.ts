@@ -21,7 +21,7 @@ test('the guides', async ({ app, page }) => {
   await app.button('Close…').click()
   await page.keyboard.type('One sender swept the class. The count and the removal are as the rule has them.')
   await take('closing')
-  await page.keyboard.press('Enter')
+  await app.submit()
   await page.getByRole('list', { name: 'History' }).waitFor()
 
   await app.go('Specialist')
@@ -32,7 +32,7 @@ test('the guides', async ({ app, page }) => {
   await app.rows('Generated quotes').first().click()
   await app.button('Dispute…').click()
   await page.keyboard.type('The underlying had moved, and this price was stale.')
-  await page.keyboard.press('Enter')
+  await app.submit()
   await page.getByRole('list', { name: 'History' }).waitFor()
   await take('dispute')
   await page.keyboard.press('Escape')
