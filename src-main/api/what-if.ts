@@ -1,11 +1,11 @@
 import * as z from 'zod'
 import { FORMATS } from '../domain/tables'
-import { formatTime } from '../domain/time'
-import { exportRows, type Rows } from '../reports/export-rows'
-import { compareRun, type Comparison, NOT_SIMULATED } from '../runs/compare'
-import { type MitigationCell, type SweepCell, sweepMitigation, sweepSettings } from '../runs/sweeps'
+import { exportRows } from '../reports/export-rows'
+import { compareRun, NOT_SIMULATED } from '../runs/compare'
+import { sweepMitigation, sweepSettings } from '../runs/sweeps'
 import { handler, SCOPE, text, whole } from './handler'
 import { outputPath } from './output-path'
+import { differenceRows, mitigationRows, settingsRows } from './what-if-rows'
 
 const values = (most: number): z.ZodArray<z.ZodNumber> => z.array(z.number().min(0).max(most)).min(1).max(12)
 
@@ -50,37 +50,4 @@ export const WHAT_IF_JOBS = {
       return { rows: await exportRows({ name: question.of, ...table }, format, outputPath(out, context)) }
     },
   ),
-}
-
-function differenceRows({ lists }: Comparison): Omit<Rows, 'name'> {
-  const names = ['records', 'change', 'participant', 'symbol', 'stored_time', 'stored', 'what_if_time', 'what_if']
-  return {
-    columns: Object.fromEntries(names.map((name) => [name, 'text'])),
-    rows: lists.flatMap(({ table, differences }) =>
-      differences.map(({ change, before, after }) => [
-        ...[table, change, (before ?? after)?.participant ?? null, (before ?? after)?.symbol ?? null],
-        ...[before, after].flatMap((each) => (each ? [formatTime(each.nanos, 9), each.figures] : [null, null])),
-      ]),
-    ),
-  }
-}
-
-function settingsRows(cells: SweepCell[]): Omit<Rows, 'name'> {
-  return {
-    columns: {
-      period: 'real',
-      percent: 'real',
-      engagements: 'integer',
-      engaged_contracts: 'integer',
-      contracts: 'integer',
-    },
-    rows: cells.map((cell) => [cell.period, cell.percent, cell.engagements, cell.engagedContracts, cell.contracts]),
-  }
-}
-
-function mitigationRows(cells: MitigationCell[]): Omit<Rows, 'name'> {
-  return {
-    columns: { class: 'text', percent: 'real', sent: 'integer', suppressed: 'integer' },
-    rows: cells.map((cell) => [cell.class, cell.percent, cell.sent, cell.suppressed]),
-  }
 }

@@ -1,6 +1,6 @@
 import type { Mode, TapeEvent } from '../domain/events'
 import type { Origin } from '../domain/origin'
-import type { Note } from '../domain/records'
+import type { Note } from '../domain/run-summary'
 import type { IsoDate, Stamp } from '../domain/time'
 import type { PlainRow } from './csv-rows'
 import type { RowReader } from './row-reader'

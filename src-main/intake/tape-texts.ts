@@ -1,5 +1,5 @@
 import { InputError } from '../domain/errors'
-import type { Note } from '../domain/records'
+import type { Note } from '../domain/run-summary'
 import { credentialMasker } from './fix/credentials'
 import { NotATape, UnknownLayout } from './row-error'
 import { type TextBlock, textBlocks } from './text-blocks'

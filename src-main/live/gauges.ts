@@ -1,5 +1,5 @@
 import { ONE_PERCENT } from '../domain/decimal'
-import type { Gauge } from '../domain/records'
+import type { Gauge } from '../domain/run-summary'
 import type { Nanos } from '../domain/time'
 import type { Floor } from '../engine/options/floor'
 

@@ -1,5 +1,5 @@
 import { counted } from '../domain/decimal'
-import type { Note } from '../domain/records'
+import type { Note } from '../domain/run-summary'
 import { formatTime } from '../domain/time'
 import { passedOverInWords, runNumbers } from '../store/queries/counted-runs'
 import type { StoredRun } from '../store/queries/runs'

@@ -1,6 +1,7 @@
 import { InputError, quoted } from '../domain/errors'
 import { formatPrice } from '../domain/price'
-import type { Counts, RunRecord } from '../domain/records'
+import type { RunRecord } from '../domain/records'
+import type { Counts } from '../domain/run-summary'
 import { rulebookFor } from '../engine/rulebook'
 import { checkAgainst, readSettings, type SettingTexts } from '../engine/settings'
 import type { Terms } from '../engine/terms'

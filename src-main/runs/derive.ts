@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { InputError } from '../domain/errors'
 import { sum } from '../domain/maps'
-import type { Note } from '../domain/records'
+import type { Note } from '../domain/run-summary'
 import { readTape, type TapeFile } from '../intake/tape'
 import { OutOfOrder } from '../intake/time-order'
 import type { RowSink } from '../store/ledger'

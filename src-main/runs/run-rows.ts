@@ -1,4 +1,4 @@
-import type { Note } from '../domain/records'
+import type { Note } from '../domain/run-summary'
 import type { Terms } from '../engine/terms'
 import type { Fields, RowSink } from '../store/ledger'
 import type { DayTotals } from './day'

@@ -1,5 +1,5 @@
 import type { Origin } from '../domain/origin'
-import type { Counts } from '../domain/records'
+import type { Counts } from '../domain/run-summary'
 import { type Fields, type Ledger, shapeOf } from './ledger'
 import type { Row } from './seal'
 import type { Store } from './store'

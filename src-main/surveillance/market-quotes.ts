@@ -1,4 +1,7 @@
+import type { Instrument } from '../domain/contract'
+import type { Origin } from '../domain/origin'
 import { isBetter, type Price, type Side, type TwoSided } from '../domain/price'
+import type { AlertRecord } from '../domain/records'
 import { type Nanos, SECOND } from '../domain/time'
 
 /** The name under which the Exchange's own quotation stands among the others. */
@@ -48,4 +51,11 @@ export function bestOf(quotes: Quoted[], side: Side): Quoted | undefined {
 
 export function areCrossed(quotes: Quoted[]): boolean {
   return (bestOf(quotes, 'buy')?.buy ?? 0) > (bestOf(quotes, 'sell')?.sell ?? Infinity)
+}
+
+export type Alert = Omit<AlertRecord, 'kind'>
+export type At = { time: Nanos; origin: Origin }
+
+export function about({ root, symbol }: Instrument, venue: string): Pick<Alert, 'root' | 'symbol' | 'participant'> {
+  return { root, symbol, participant: venue === OWN ? undefined : venue }
 }

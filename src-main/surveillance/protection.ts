@@ -1,44 +1,31 @@
 import { type Instrument, isStock } from '../domain/contract'
 import type { TapeEvent } from '../domain/events'
 import { obtain } from '../domain/maps'
-import type { Origin } from '../domain/origin'
-import {
-  dollars,
-  isBetter,
-  isWithin,
-  opposite,
-  type Price,
-  type Side,
-  sideName,
-  SIDES,
-  type TwoSided,
-} from '../domain/price'
-import type { AlertRecord } from '../domain/records'
-import { formatSeconds, type Nanos } from '../domain/time'
+import type { Price, Side, TwoSided } from '../domain/price'
+import type { Nanos } from '../domain/time'
 import { ROUND_LOT } from '../engine/equities/book-side'
 import { sessionAt } from '../engine/equities/sessions'
 import type { Emitted } from '../engine/markets'
-import { exemptionIn } from '../engine/options/away-markets'
-import { type Check, Deadlines, type Watch } from './check'
-import { areCrossed, bestOf, MarketQuotes, OWN, type Quoted } from './market-quotes'
+import type { Check, Watch } from './check'
+import { LockedMarkets } from './locked-markets'
+import { type At, MarketQuotes, OWN, type Quoted } from './market-quotes'
+import { TradeThroughs } from './trade-throughs'
 
-type Alert = Omit<AlertRecord, 'kind'>
-type At = { time: Nanos; origin: Origin }
-
-/** Trades through another market's quote, and quotes that lock or cross one, where no exception shows. */
+/** Keeps every market's protected quotes, and says which trades and quotes are to be held against them. */
 export class Protection implements Check {
   private readonly books = new Map<string, MarketQuotes>()
-  /** Of the current instant. Either side's row, or the order's, may name the exception. */
-  private readonly suspects = new Map<string, Alert>()
-  private readonly excepted = new Set<string>()
-  private readonly locks = new Deadlines<{ alert: Alert; stillStands(): boolean }>()
+  private readonly throughs: TradeThroughs
+  private readonly locks: LockedMarkets
   /** Stocks whose quotation the venue gives itself. In the others it is the one that the rules give. */
   private readonly disseminated = new Set<string>()
   private lastTrade?: At & { ticker: string; price: Price }
   private hasAwayQuotes = false
   private hasAwayOptions = false
 
-  constructor(private readonly watch: Watch) {}
+  constructor(private readonly watch: Watch) {
+    this.throughs = new TradeThroughs(watch)
+    this.locks = new LockedMarkets(watch)
+  }
 
   before(event: TapeEvent): void {
     switch (event.event) {
@@ -52,7 +39,7 @@ export class Protection implements Check {
         return this.quote(stock(event), OWN, event, event)
       case 'stock-order':
         if (event.type === 'iso' || event.flags.some((flag) => EXCEPTING.includes(flag)))
-          this.excepted.add(`${event.ticker} ${OWN}`)
+          this.throughs.except(event.ticker)
         return
       case 'fill':
         return this.trade(event.contract, OWN, event, event.price)
@@ -63,7 +50,7 @@ export class Protection implements Check {
       case 'stock-trade': {
         const venue = (event.event === 'stock-trade' ? event.venue : undefined) ?? OWN
         if (event.exception !== undefined) {
-          if (venue === OWN) this.excepted.add(`${event.ticker} ${OWN}`)
+          if (venue === OWN) this.throughs.except(event.ticker)
         } else if (event.qty >= ROUND_LOT && !('untimely' in event && event.untimely)) {
           this.lastTrade = event
           this.trade(stock(event), venue, event, event.price)
@@ -73,7 +60,7 @@ export class Protection implements Check {
   }
 
   follow(record: Emitted): void {
-    if (record.kind === 'market' && record.event === 'opened') this.excepted.add(`${record.symbol ?? ''} ${OWN}`)
+    if (record.kind === 'market' && record.event === 'opened') this.throughs.except(record.symbol ?? '')
     // The fill has shown that the venue did not route, so the quote was protected after all.
     if (record.kind === 'order' && record.reason === 'not-routed' && this.lastTrade?.origin === record.origin)
       this.trade(stock(this.lastTrade), OWN, record, this.lastTrade.price)
@@ -82,14 +69,8 @@ export class Protection implements Check {
   }
 
   passTo(time: Nanos): void {
-    if (this.suspects.size + this.excepted.size > 0) {
-      for (const [key, alert] of this.suspects)
-        if (!this.excepted.has(key) && !this.excepted.has(`${alert.symbol ?? ''} ${alert.participant ?? OWN}`))
-          this.watch.raise(alert)
-      this.suspects.clear()
-      this.excepted.clear()
-    }
-    for (let lock; (lock = this.locks.takeBefore(time));) if (lock.stillStands()) this.watch.raise(lock.alert)
+    this.throughs.closeInstant()
+    this.locks.passTo(time)
   }
 
   finish(): string[] {
@@ -99,77 +80,24 @@ export class Protection implements Check {
       : []
   }
 
-  private quote(instrument: Instrument, venue: string, { time, origin }: At, quote: TwoSided): void {
+  private quote(instrument: Instrument, venue: string, at: At, quote: TwoSided): void {
     const book = obtain(this.books, instrument.symbol, () => new MarketQuotes())
     // Another market's conduct is in question only in a consolidated feed.
     const isJudged =
-      isStock(instrument) && (venue === OWN || (!this.watch.terms.testsPrices && sessionAt(time) === 'core'))
-    const [earlier, quotes] = isJudged ? [book.of(venue), this.protectedIn(instrument, book)] : []
-    book.update(venue, time, quote)
-    if (!quotes || areCrossed(quotes)) return
-    for (const side of SIDES) {
-      const [price, far] = [side === 'buy' ? quote.bid : quote.ask, opposite(side)]
-      const other = bestOf(
-        quotes.filter((each) => each.venue !== venue),
-        far,
-      )
-      if (!other || !isBetter(side, price, earlier?.[side] ?? 0) || !isWithin(side, price, other[far])) continue
-      const patience = this.watch.terms.settings.lock_period
-      const theirs = `the protected ${sideName(far)} of ${dollars(other[far])} at ${other.venue}`
-      const alert: Alert = {
-        ...{ time, origin, ...about(instrument, venue), alert: 'locked-market', rule: '186' },
-        expected: `A ${side === 'buy' ? 'bid below' : 'quote above'} ${theirs}`,
-        reported: `${dollars(price)} ${side === 'buy' ? 'bid' : 'offered'}`,
-        detail: `The ${dollars(price)} ${sideName(side)} of ${venue} ${price === other[far] ? 'locked' : 'crossed'} ${theirs} for over ${formatSeconds(patience)}. The market was not crossed before it.`,
-      }
-      const stillStands = (): boolean => book.of(venue)?.[side] === price && book.of(other.venue)?.[far] === other[far]
-      this.locks.add(time + patience, { alert, stillStands })
-    }
+      isStock(instrument) && (venue === OWN || (!this.watch.terms.testsPrices && sessionAt(at.time) === 'core'))
+    if (isJudged) this.locks.judge(instrument, venue, at, quote, book, this.protectedIn(instrument, book))
+    book.update(venue, at.time, quote)
   }
 
-  private trade(instrument: Instrument, venue: string, { time, origin }: At, price: Price): void {
+  private trade(instrument: Instrument, venue: string, at: At, price: Price): void {
     const book = this.books.get(instrument.symbol)
-    if (!book || !this.hasAwayQuotes || (venue !== OWN && (this.watch.terms.testsPrices || sessionAt(time) !== 'core')))
+    if (
+      !book ||
+      !this.hasAwayQuotes ||
+      (venue !== OWN && (this.watch.terms.testsPrices || sessionAt(at.time) !== 'core'))
+    )
       return
-    const quotes = this.protectedIn(instrument, book)
-    const key = `${instrument.symbol} ${venue} ${price}`
-    if (isStock(instrument) && areCrossed(quotes)) {
-      if (venue === OWN) this.excepted.add(`${instrument.symbol} ${OWN}`)
-      return
-    }
-    for (const side of SIDES) {
-      // Prints of other markets reach a consolidated feed later than their quotes do, which is what the one-second exception is for.
-      const through = quotes.filter(
-        (each) =>
-          each.venue !== venue &&
-          isBetter(side, each[side], price) &&
-          (venue === OWN || !book.flickered(each.venue, side, price, time)),
-      )
-      const best = bestOf(through, side)
-      if (!best) continue
-      if (this.isExempt(instrument, side, price)) this.excepted.add(key)
-      const theirs = `the ${sideName(side)} of ${dollars(best[side])} at ${best.venue}`
-      obtain(this.suspects, key, (): Alert => ({
-        ...{
-          time,
-          origin,
-          ...about(instrument, venue),
-          alert: 'trade-through',
-          rule: isStock(instrument) ? '611 of Regulation NMS' : '1085',
-        },
-        expected: `No trade ${side === 'buy' ? 'below' : 'above'} ${theirs}`,
-        reported: `A trade at ${dollars(price)}`,
-        detail: `A trade at ${dollars(price)} on ${venue} went through ${theirs}. ${areCrossed(quotes) ? 'The market was crossed, but not on the terms of Rule 1085(b)(10).' : 'The market was not crossed, and no exception was claimed.'}`,
-      }))
-    }
-  }
-
-  /** Rule 1085(b)(10): an order on `side` met the Exchange's own quote, which crossed the other market's. */
-  private isExempt({ symbol }: Instrument, side: Side, price: Price): boolean {
-    const { floor } = this.watch.markets.options
-    const series = floor.series.get(symbol)
-    if (!series || !isWithin(side, price, series.best(opposite(side)))) return false
-    return exemptionIn(floor, series, side, price) !== undefined
+    this.throughs.judge(instrument, venue, at, price, book, this.protectedIn(instrument, book))
   }
 
   /** Rule 611(b)(1) and (6): neither a market under self-help, nor a quote that XLE has routed for in full. */
@@ -200,8 +128,4 @@ const EXCEPTING: readonly string[] = [
 
 function stock({ ticker }: { ticker: string }): Instrument {
   return { symbol: ticker, root: ticker }
-}
-
-function about({ root, symbol }: Instrument, venue: string): Pick<Alert, 'root' | 'symbol' | 'participant'> {
-  return { root, symbol, participant: venue === OWN ? undefined : venue }
 }

@@ -1,5 +1,6 @@
 import type { TapeEvent } from '../domain/events'
-import type { Note, RunRecord } from '../domain/records'
+import type { RunRecord } from '../domain/records'
+import type { Note } from '../domain/run-summary'
 import type { Nanos } from '../domain/time'
 import type { Emitted, Markets } from '../engine/markets'
 import type { Terms } from '../engine/terms'

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download'
   import type { Input } from '../../src-main/api/protocol'
   import { save } from '../host/jobs.svelte'
   import { store } from '../state/store.svelte'
@@ -20,7 +19,6 @@
 </script>
 
 <FormatMenu formats={store.about?.formats ?? []} choose={write}>
-  {#snippet face()}<Download size={14} />Export{/snippet}
   {#if listing.table === 'fills' && listing.filter.participant}
     <label class="row small" title="Rule 189: a participant's own report hides the other side of a trade on XLE">
       <input type="checkbox" bind:checked={regulatory} />Name the other side

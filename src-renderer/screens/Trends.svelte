@@ -1,5 +1,4 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download'
   import type { EChartsOption } from 'echarts'
   import type { Input } from '../../src-main/api/protocol'
   import Chart from '../charts/Chart.svelte'
@@ -125,9 +124,7 @@
       </Panel>
       <Panel title={by === 'class' ? 'By class' : 'By maker'} share={1.7}>
         {#snippet tools()}
-          <FormatMenu formats={store.about?.formats ?? []} choose={write}>
-            {#snippet face()}<Download size={14} />Export{/snippet}
-          </FormatMenu>
+          <FormatMenu formats={store.about?.formats ?? []} choose={write} />
         {/snippet}
         <Scroll label="Figures by day">
           <HeatTable label={title} corner={by === 'class' ? 'Class' : 'Participant'} columns={dates} {rows} />

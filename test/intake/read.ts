@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream'
-import type { Note } from '../../src-main/domain/records'
+import type { Note } from '../../src-main/domain/run-summary'
 import { findHeader } from '../../src-main/intake/header'
 import { type Reading, readTape, type TapeFile } from '../../src-main/intake/tape'
 import { tapeTexts } from '../../src-main/intake/tape-texts'

@@ -18,8 +18,7 @@ export async function ask(folder: Folder, kind: 'job' | 'query', name: string, i
       file: (handle) => ({ path: folder.path(handle), name: handle }),
     })
     if (!reply.ok) throw new Error(reply.failure.message)
-    // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each handler has its own answer
-    return reply.value as any
+    return reply.value
   } finally {
     store.close()
   }

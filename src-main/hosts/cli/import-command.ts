@@ -1,6 +1,6 @@
 import { type Command } from 'commander'
 import { counted, grouped } from '../../domain/decimal'
-import type { Note } from '../../domain/records'
+import type { Note } from '../../domain/run-summary'
 import type { StoredRun } from '../../store/queries/runs'
 import { examples } from './options'
 import { addReadingOptions, type ReadingOptions, requestOf } from './reading-options'

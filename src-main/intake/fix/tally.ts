@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../domain/decimal'
 import { obtain } from '../../domain/maps'
-import type { Note } from '../../domain/records'
+import type { Note } from '../../domain/run-summary'
 
 /** Why a message gave no event. */
 export type Reason =

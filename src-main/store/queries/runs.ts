@@ -1,7 +1,7 @@
 import { InputError } from '../../domain/errors'
 import type { Mode } from '../../domain/events'
 import { parseStamp } from '../../domain/parse-time'
-import type { Counts, Gauge, Note } from '../../domain/records'
+import type { Counts, Gauge, Note } from '../../domain/run-summary'
 import { type IsoDate, type Nanos, SECOND } from '../../domain/time'
 import { filesOf, type JournalFile } from '../journal'
 import type { Store } from '../store'

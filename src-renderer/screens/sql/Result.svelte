@@ -1,5 +1,4 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download'
   import type { Input, Output } from '../../../src-main/api/protocol'
   import { save } from '../../host/jobs.svelte'
   import FormatMenu from '../../records/FormatMenu.svelte'
@@ -36,7 +35,7 @@
 <Panel title="Result" note={isStale ? 'Running…' : note} share={1}>
   {#snippet tools()}
     {#if result}
-      <FormatMenu formats={FORMATS} choose={write}>{#snippet face()}<Download size={14} />Export{/snippet}</FormatMenu>
+      <FormatMenu formats={FORMATS} choose={write} />
     {/if}
   {/snippet}
   {#if refusal !== undefined}

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download'
   import type { Input } from '../../../src-main/api/protocol'
   import { save } from '../../host/jobs.svelte'
   import FormatMenu from '../../records/FormatMenu.svelte'
@@ -16,6 +15,4 @@
   }
 </script>
 
-<FormatMenu formats={store.about?.formats ?? []} choose={write}>
-  {#snippet face()}<Download size={14} />Export{/snippet}
-</FormatMenu>
+<FormatMenu formats={store.about?.formats ?? []} choose={write} />

@@ -1,0 +1,29 @@
+/** What a run says about itself: how it read its input, what it left out and what it did not check. */
+export interface Note {
+  kind: 'notice' | 'approximation' | 'left-out' | 'not-checked'
+  text: string
+}
+
+/** The headline figures of a run. */
+export interface Counts {
+  fills: number
+  contracts: number
+  shares: number
+  engagements: number
+  lateContracts: number
+  generatedQuotes: number
+  sent: number
+  suppressed: number
+  orders: number
+  rejections: number
+  alerts: number
+}
+
+/** How near a maker is to its threshold. `engagement` is set while it is out after one. */
+export interface Gauge {
+  participant: string
+  class: string
+  percent: number
+  threshold: number
+  engagement?: number
+}
